@@ -18,7 +18,7 @@ dependencies:
   - openpyxl>=3.1
   - pandas>=2.3
   - papermill>=2.6
-  - pooch>=1.8
+  - platformdirs>=4.0
   - pydantic>=2.8
   - pyyaml>=6.0
   - requests>=2.32

@@ -20,7 +20,7 @@ from gapcore.inference.smc import sample
 from gapcore.models.bivariate.fit import prepare
 from gapcore.models.bivariate.parameters import make_model
 from gapcore.models.bivariate.priors import default_priors
-from gapcore.studies.ec import EXAMPLES
+from gapcore.studies.ec.analysis import EXAMPLES
 
 BATCH = 1000
 SAMPLER_REPEATS = 40

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from timing import Ratio, cpu_seconds
 
 from gapcore.data import sources
-from gapcore.data.eucam.vintage import Vintage
-from gapcore.studies.eucam.method import read_method
-from gapcore.studies.eucam.runs import estimate_case
-from gapcore.studies.eucam.translate import translate
-from gapcore.studies.eucam.what_if import WhatIf, changed, estimate_changed
+from gapcore.eucam.method import read_method
+from gapcore.eucam.runs import estimate_case
+from gapcore.eucam.translate import translate
+from gapcore.eucam.vintage import Vintage
+from gapcore.eucam.what_if import WhatIf, changed, estimate_changed
 
 BUDGET = 120  # CPU-seconds: a minute on two cores
 

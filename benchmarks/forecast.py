@@ -13,8 +13,8 @@ from gapcore.files import bundled
 from gapcore.inference.run import Run
 from gapcore.models.inflation.model import annualised_inflation
 from gapcore.settings import read_yaml
-from gapcore.studies.inflation_forecasts import us_prices
-from gapcore.studies.recursive import recursive_forecasts
+from gapcore.studies.forecast.analysis import us_prices
+from gapcore.studies.forecast.recursive import recursive_forecasts
 
 FIRST_ORIGIN = "1970Q4"
 TIMED_ORIGINS = 3

@@ -21,7 +21,7 @@ from gapcore.models.vecm.bootstrap import replicate, simulate
 from gapcore.models.vecm.decomposition import conditioning_data, transitory_weights
 from gapcore.models.vecm.johansen import Fit, fit_vecm
 from gapcore.models.vecm.model import level_coefficients
-from gapcore.studies.vecm_coverage import Design, bivariate_design, tally
+from gapcore.studies.vecm.coverage import Design, bivariate_design, tally
 
 GRETL_SCRIPT = """\
 set verbose off

@@ -12,9 +12,9 @@ source = "statsmodels' macrodata"
 out = "results/by-hand/country/exhibits.json"
 
 # %%
-from gapcore.exhibits import country
-from gapcore.exhibits.collection import Exhibits
-from gapcore.studies.country import load_all, load_table
+from gapcore.country import exhibits as country
+from gapcore.country.analysis import load_all, load_table
+from gapcore.reporting.exhibits import Exhibits
 from gapcore.workflow.notebook import prepare
 
 prepare(table, fits)

@@ -15,7 +15,7 @@ out = "results/by-hand/country/filters"
 # %%
 import pandas as pd
 
-from gapcore.studies.country import estimate_all, load_all, load_table
+from gapcore.country.analysis import estimate_all, load_all, load_table
 from gapcore.workflow.notebook import prepare
 
 prepare(table)

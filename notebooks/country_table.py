@@ -12,12 +12,12 @@ outliers = []
 out = "results/by-hand/country/table.json"
 
 # %%
+from gapcore.country.analysis import name_gdp, save_table
+from gapcore.country.settings import CountrySource
 from gapcore.data import us
 from gapcore.data.live import LiveData, read_live
 from gapcore.data.table import adjusted_table, read_file
 from gapcore.inference.run import Run
-from gapcore.studies.country import name_gdp, save_table
-from gapcore.workflow.countries import CountrySource
 from gapcore.workflow.notebook import prepare
 
 prepare()

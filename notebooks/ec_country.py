@@ -16,7 +16,7 @@ out = "results/by-hand/ec_country"
 
 # %%
 from gapcore.data.ameco_folder import Unpacked
-from gapcore.studies.ec import run_country
+from gapcore.studies.ec.analysis import run_country
 from gapcore.workflow.notebook import prepare
 
 prepare(tables)

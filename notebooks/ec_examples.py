@@ -15,8 +15,8 @@ out = "results/by-hand/ec_examples"
 from pathlib import Path
 
 from gapcore.data import ameco
-from gapcore.studies.ec import EXAMPLES, run_example
-from gapcore.studies.scorecard import read_published
+from gapcore.reporting.scorecard import read_published
+from gapcore.studies.ec.analysis import EXAMPLES, run_example
 from gapcore.workflow.notebook import prepare
 
 prepare()

@@ -16,11 +16,11 @@ from pathlib import Path
 
 import gapcore as gc
 from gapcore.data.ameco_folder import Unpacked
-from gapcore.exhibits.collection import Exhibits
-from gapcore.exhibits.ec.countries import add_countries
-from gapcore.exhibits.ec.examples import add_examples
-from gapcore.studies.ec import load_country
-from gapcore.studies.scorecard import read_published
+from gapcore.reporting.exhibits import Exhibits
+from gapcore.reporting.scorecard import read_published
+from gapcore.studies.ec.analysis import load_country
+from gapcore.studies.ec.exhibits.countries import add_countries
+from gapcore.studies.ec.exhibits.examples import add_examples
 from gapcore.workflow.notebook import prepare
 
 prepare(examples, tables, countries)

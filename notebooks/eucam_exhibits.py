@@ -10,10 +10,10 @@ exceptions = "config/eucam.yaml"
 out = "results/by-hand/eucam/exhibits.json"
 
 # %%
-from gapcore.exhibits import eucam
-from gapcore.exhibits.collection import Exhibits
-from gapcore.studies.eucam.method import read_method
-from gapcore.studies.eucam.replication import load_replications
+from gapcore.eucam.method import read_method
+from gapcore.reporting.exhibits import Exhibits
+from gapcore.studies.eucam import exhibits as eucam
+from gapcore.studies.eucam.analysis import load_replications
 from gapcore.workflow.notebook import prepare, study_settings
 
 prepare(fits)

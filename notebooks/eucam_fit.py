@@ -18,9 +18,9 @@ from pathlib import Path
 import pandas as pd
 
 from gapcore.data import sources
-from gapcore.data.eucam.vintage import Vintage
-from gapcore.studies.eucam.method import read_method
-from gapcore.studies.eucam.replication import load_replications, replicate
+from gapcore.eucam.method import read_method
+from gapcore.eucam.vintage import Vintage
+from gapcore.studies.eucam.analysis import load_replications, replicate
 from gapcore.workflow.notebook import prepare, study_settings
 
 prepare()

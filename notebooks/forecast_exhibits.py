@@ -21,10 +21,10 @@ import pandas as pd
 
 import gapcore as gc
 from gapcore.data import us
-from gapcore.exhibits.collection import Exhibits
-from gapcore.exhibits.forecast import accuracy, estimates
-from gapcore.studies.inflation_forecasts import us_prices
-from gapcore.studies.scorecard import read_published
+from gapcore.reporting.exhibits import Exhibits
+from gapcore.reporting.scorecard import read_published
+from gapcore.studies.forecast.analysis import us_prices
+from gapcore.studies.forecast.exhibits import accuracy, estimates
 from gapcore.workflow.notebook import prepare, study_settings
 
 prepare(scores, later_scores, naive_scores, fits)

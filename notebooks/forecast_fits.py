@@ -20,7 +20,7 @@ from pathlib import Path
 import pandas as pd
 
 from gapcore.inference.run import Run
-from gapcore.studies.inflation_forecasts import fit_both_ways, us_prices
+from gapcore.studies.forecast.analysis import fit_both_ways, us_prices
 from gapcore.workflow.notebook import prepare
 
 prepare()

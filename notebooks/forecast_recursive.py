@@ -19,7 +19,7 @@ warnings_out = "results/by-hand/forecast/cpi-warnings.json"
 # %%
 from gapcore.files import write_csv, write_json
 from gapcore.inference.run import Run
-from gapcore.studies.inflation_forecasts import forecast_series, us_prices
+from gapcore.studies.forecast.analysis import forecast_series, us_prices
 from gapcore.workflow.notebook import prepare
 
 prepare()

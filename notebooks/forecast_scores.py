@@ -17,7 +17,7 @@ naive_out = "results/by-hand/forecast/scores-naive.csv"
 import pandas as pd
 
 from gapcore.files import write_csv
-from gapcore.studies.inflation_forecasts import score_files
+from gapcore.studies.forecast.analysis import score_files
 from gapcore.workflow.notebook import prepare
 
 prepare(paper, later)

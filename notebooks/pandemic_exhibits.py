@@ -8,9 +8,9 @@ fits = ["results/pandemic/peru", "results/pandemic/us", "results/pandemic/ameco"
 out = "results/by-hand/pandemic/exhibits.json"
 
 # %%
-from gapcore.exhibits.collection import Exhibits
-from gapcore.exhibits.pandemic import add_all
-from gapcore.studies.pandemic import Case
+from gapcore.reporting.exhibits import Exhibits
+from gapcore.studies.pandemic.analysis import Case
+from gapcore.studies.pandemic.exhibits import add_all
 from gapcore.workflow.notebook import prepare
 
 prepare(fits)

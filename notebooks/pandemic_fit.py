@@ -15,7 +15,7 @@ out = "results/by-hand/pandemic_fit"
 
 # %%
 import gapcore as gc
-from gapcore.studies.pandemic import run_case
+from gapcore.studies.pandemic.analysis import run_case
 from gapcore.workflow.notebook import prepare
 
 prepare()

@@ -17,7 +17,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from gapcore.studies import peru
+from gapcore.studies.peru import analysis as peru
 from gapcore.workflow.notebook import prepare, study_settings
 
 prepare()

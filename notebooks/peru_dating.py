@@ -19,10 +19,11 @@ from pathlib import Path
 import numpy as np
 
 import gapcore as gc
+from gapcore.evaluation import dating
+from gapcore.evaluation.dating_rule import DatingRule
 from gapcore.files import write_csv
 from gapcore.models.trendcycle.estimate import draw_log_gaps
-from gapcore.studies import dating, peru
-from gapcore.studies.dating_rule import DatingRule
+from gapcore.studies.peru import analysis as peru
 from gapcore.workflow.notebook import prepare, study_settings
 
 prepare(fits)

@@ -17,11 +17,11 @@ out = "results/by-hand/peru/exhibits.json"
 # %%
 import pandas as pd
 
-from gapcore.exhibits.collection import Exhibits
-from gapcore.exhibits.peru import Findings, add_all
 from gapcore.files import bundled
-from gapcore.studies import peru
-from gapcore.studies.scorecard import read_published
+from gapcore.reporting.exhibits import Exhibits
+from gapcore.reporting.scorecard import read_published
+from gapcore.studies.peru import analysis as peru
+from gapcore.studies.peru.exhibits import Findings, add_all
 from gapcore.workflow.notebook import prepare, study_settings
 
 prepare(gibbs, general, wide, adjustments, probabilities)

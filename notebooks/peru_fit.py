@@ -18,7 +18,7 @@ seed = 0
 out = "results/by-hand/peru/fits"
 
 # %%
-from gapcore.studies import peru
+from gapcore.studies.peru import analysis as peru
 from gapcore.workflow.notebook import prepare, study_settings
 
 prepare()

@@ -11,7 +11,7 @@ fred_date = "2026-04-30"
 out = "results/by-hand/reliability/data"
 
 # %%
-from gapcore.studies.real_time_data import UsData
+from gapcore.studies.reliability.data import UsData
 from gapcore.workflow.notebook import prepare
 
 prepare()

@@ -15,7 +15,7 @@ out = "results/by-hand/reliability/eu"
 
 # %%
 from gapcore.data.ameco_folder import Unpacked
-from gapcore.studies.reliability import eu_tasks, run_tasks
+from gapcore.studies.reliability.analysis import eu_tasks, run_tasks
 from gapcore.workflow.notebook import prepare
 
 prepare(releases)

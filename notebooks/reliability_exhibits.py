@@ -16,13 +16,13 @@ out = "results/by-hand/reliability/exhibits.json"
 # %%
 import gapcore as gc
 from gapcore.data.ameco_folder import Unpacked
-from gapcore.exhibits.collection import Exhibits
-from gapcore.exhibits.reliability.figures import add_figures
-from gapcore.exhibits.reliability.tables import add_tables
-from gapcore.exhibits.reliability.text import add_text
-from gapcore.exhibits.reliability.view import View
-from gapcore.studies.real_time_data import UsData
-from gapcore.studies.reliability import Findings
+from gapcore.reporting.exhibits import Exhibits
+from gapcore.studies.reliability.analysis import Findings
+from gapcore.studies.reliability.data import UsData
+from gapcore.studies.reliability.exhibits.figures import add_figures
+from gapcore.studies.reliability.exhibits.tables import add_tables
+from gapcore.studies.reliability.exhibits.text import add_text
+from gapcore.studies.reliability.exhibits.view import View
 from gapcore.workflow.notebook import prepare, study_settings
 
 prepare(summary, details, tables)

@@ -11,7 +11,7 @@ summary = "results/by-hand/reliability/summary.csv"
 details = "results/by-hand/reliability/details"
 
 # %%
-from gapcore.studies.reliability import evaluate
+from gapcore.studies.reliability.analysis import evaluate
 from gapcore.workflow.notebook import prepare, study_settings
 
 prepare(records)

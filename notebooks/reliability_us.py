@@ -21,8 +21,8 @@ base_seed = 0
 out = "results/by-hand/reliability/us"
 
 # %%
-from gapcore.studies.real_time_data import UsData
-from gapcore.studies.reliability import run_tasks, us_tasks
+from gapcore.studies.reliability.analysis import run_tasks, us_tasks
+from gapcore.studies.reliability.data import UsData
 from gapcore.workflow.notebook import prepare
 
 prepare(tables)

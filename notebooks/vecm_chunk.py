@@ -20,7 +20,7 @@ out = "results/by-hand/simulation/chunk.csv"
 import pandas as pd
 
 from gapcore.files import write_csv
-from gapcore.studies.vecm_coverage import bivariate_designs, tally
+from gapcore.studies.vecm.coverage import bivariate_designs, tally
 from gapcore.workflow.notebook import prepare
 
 prepare()

@@ -15,8 +15,8 @@ cells = "results/by-hand/simulation/cells.csv"
 import pandas as pd
 
 from gapcore.files import write_csv
-from gapcore.studies import vecm_replication as replication
-from gapcore.studies.vecm_coverage import add_tallies, bivariate_designs, summarise
+from gapcore.studies.vecm import replication
+from gapcore.studies.vecm.coverage import add_tallies, bivariate_designs, summarise
 from gapcore.workflow.notebook import prepare
 
 prepare(tallies)

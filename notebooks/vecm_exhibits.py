@@ -16,9 +16,9 @@ import pandas as pd
 
 import gapcore as gc
 from gapcore.data import us
-from gapcore.exhibits.collection import Exhibits
-from gapcore.exhibits.vecm.illustration import add_illustration
-from gapcore.exhibits.vecm.simulation import add_simulation
+from gapcore.reporting.exhibits import Exhibits
+from gapcore.studies.vecm.exhibits.illustration import add_illustration
+from gapcore.studies.vecm.exhibits.simulation import add_simulation
 from gapcore.workflow.notebook import prepare
 
 designs = [cells, fitted_cells] if illustrated else [cells]

@@ -17,8 +17,8 @@ cells = "results/by-hand/vecm/fitted_design.csv"
 from pathlib import Path
 
 from gapcore.files import write_csv
-from gapcore.studies import vecm_illustration as illustration
-from gapcore.studies.vecm_coverage import fitted_design, summarise, tally
+from gapcore.studies.vecm import illustration
+from gapcore.studies.vecm.coverage import fitted_design, summarise, tally
 from gapcore.workflow.notebook import prepare
 
 prepare()

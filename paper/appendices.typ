@@ -17,14 +17,6 @@
     .replace("_", " ")
 )
 
-// A warning without its advice on what to type.
-#let without-hints(message) = (
-  message
-    .replace(regex(" (If they are passing shocks|Give seasonally adjusted data), .*"), "")
-    .replace(regex(" `[^`]+` keeps them\\."), "")
-    .replace("; raise the number of particles", "")
-)
-
 = The scorecard <scorecard>
 
 #let cards = scores.studies.pairs().filter(((_, card)) => card.counts.total > 0)
@@ -139,7 +131,7 @@
   set text(size: 7.5pt)
   set par(first-line-indent: 0pt, hanging-indent: 1em, leading: 0.4em, spacing: 0.5em, justify: false)
   for warning in results(study.name).warnings [
-    #emph(in-words(warning.subjects.join("; ")) + ":") #in-words(without-hints(warning.message))
+    #emph(in-words(warning.subjects.join("; ")) + ":") #in-words(warning.message)
 
   ]
 }

@@ -88,8 +88,7 @@ methods from all three side by side.
 ]
 #let countries = own.filter(study => study.section == "country")
 #if countries.len() > 0 [We compare the methods on common data in #sections(countries).]
-#if ran("pandemic") [@sec-pandemic deals with the pandemic.]
-#if ran("reliability") [@sec-reliability holds the real-time comparison and the combined gap.]
+#parts("outline", separator: [ ])
 @sec-conclusion concludes. Figures and tables whose numbers start with A are in the appendices.
 Every result comes from one workflow, and @exhibits names the command that rebuilds each exhibit.
 
@@ -132,7 +131,7 @@ because the true gap is never seen. It can show how much of a number is owed to 
 #{
   set text(size: 9.5pt)
   set par(spacing: 0.7em, leading: 0.5em)
-  bibliography("references.bib", title: [References], style: "chicago-author-date")
+  bibliography(run.bibliographies, title: [References], style: "chicago-author-date")
 }
 
 #pagebreak(weak: true)

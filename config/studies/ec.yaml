@@ -17,3 +17,7 @@ ec:
   # Keys that replace those of `spec` for one country, such as
   #   FRA: {nawru: {anchor: {value: 8, horizon: 10}}}
   overrides: {}
+
+# What config/quick.yaml changes.
+quick:
+  countries: [FRA, BGR]

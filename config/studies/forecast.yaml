@@ -20,3 +20,13 @@ forecast:
   # The paper's sampler on the first series over the whole sample, for trend inflation and the
   # inefficiency factors: its 250,000 draws after 25,000.
   full_sample: {chains: 4, burn: 6250, draws: 62500}
+
+# What config/quick.yaml changes.
+quick:
+  series: [cpi]
+  models: [ll-msoe, mnz-msoe-ur, llt-rsoe]
+  horizons: [1, 4]
+  paper: {first_origin: 2009Q4}
+  later: {first_origin: 2020Q4}
+  sampler: {particles: 250, runs: 2}
+  full_sample: {chains: 2, burn: 200, draws: 2000}

@@ -12,3 +12,7 @@ pandemic:
   ameco:
     method: production-function
     outliers: [2020, 2021]
+
+# What config/quick.yaml changes.
+quick:
+  peru: {sampler: {particles: 200, runs: 2}}

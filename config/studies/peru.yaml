@@ -48,3 +48,16 @@ peru:
   # to its five cycles, and 0 turns it off.
   dating: {window: 2, min_cycle: 20}
   dated_draws: 4000  # posterior draws behind the probability of contraction
+
+# What config/quick.yaml changes.
+quick:
+  other_adjustments:
+    - {method: fixed}
+  breaks: [1]
+  gibbs:
+    ucur2m: {burn: 1000, draws: 200, thin: 50, importance_draws: 2000}
+    uc2m: {burn: 1000, draws: 200, thin: 10, importance_draws: 2000}
+    hp-ar: {burn: 200, draws: 200, thin: 1, importance_draws: 2000}
+    hp-uc: {burn: 200, draws: 200, thin: 1, importance_draws: 2000}
+  sampler: {particles: 200, runs: 2}
+  dated_draws: 200

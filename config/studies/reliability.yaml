@@ -1,11 +1,7 @@
 # Every method in real time: on US vintages, on expanding US windows, and on AMECO's releases.
 reliability:
-  # Any methods that give an output gap; `combined` must be among them.
-  methods: [
-    hp, hp-one-sided, hamilton, quast-wolters, beveridge-nelson,
-    bivariate, ucur2m, uc2m, hp-ar, hp-uc, clark, mnz, ucur-breaks,
-    kuttner, okun, vecm-gg, vecm-sw, production-function, combined,
-  ]
+  # Every method that gives an output gap, or a list of some with `combined` among them.
+  methods: all
   # By method, keys that replace its defaults. Unless it is listed here, the production function
   # has the `ec` study's spec on AMECO's data, whether or not that study runs. Its selection of
   # models takes a third of the run time; `production-function: {}` does without it.
@@ -30,3 +26,11 @@ reliability:
       ITA, LTU, LUX, LVA, MLT, NLD, POL, PRT, ROU, SVK, SVN, SWE, GBR, USA,
     ]
     jobs: 8
+
+# What config/quick.yaml changes.
+quick:
+  methods: [hp, hamilton, quast-wolters, beveridge-nelson, ucur2m, okun, production-function, combined]
+  specs: {production-function: {}}
+  sampler: {particles: 100, runs: 2}
+  us: {every: 20, jobs: 1}
+  eu: {vintages: [2018-autumn, 2020-spring], countries: [FRA, BGR], jobs: 1}

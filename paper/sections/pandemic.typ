@@ -1,5 +1,7 @@
 #import "../lib.typ": *
 
+#let outline(s) = [@sec-pandemic deals with the pandemic.]
+
 #let data(s) = [
   For the pandemic we use Peru's GDP to 2022, US data to 2025 and AMECO's Autumn 2024 release, whose
   last three years are forecasts.

@@ -39,6 +39,8 @@
   ]
 ]
 
+#let outline(s) = [@sec-reliability holds the real-time comparison and the combined gap.]
+
 #let data(s) = [
   The real-time comparison uses #s.n.vintages quarterly vintages of US real output @croushore2001, which
   is GNP before 1992. The few that start in 1959 are carried back to 1947 with the previous

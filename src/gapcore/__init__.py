@@ -3,13 +3,16 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from gapcore import _moved
 from gapcore.errors import GapcoreError, GapcoreWarning
 
 if TYPE_CHECKING:
-    from gapcore.api import estimate, make_spec, read_spec
+    from gapcore.api import estimate, example_data, make_spec, read_spec
     from gapcore.data.table import read_table
     from gapcore.results.record import Result
     from gapcore.results.storage import load
+
+_moved.install()
 
 __version__ = "0.1.0"
 
@@ -18,6 +21,7 @@ __all__ = [
     "GapcoreWarning",
     "Result",
     "estimate",
+    "example_data",
     "load",
     "make_spec",
     "read_spec",
@@ -28,6 +32,7 @@ __all__ = [
 _HOMES = {
     "Result": "results.record",
     "estimate": "api",
+    "example_data": "api",
     "load": "results.storage",
     "make_spec": "api",
     "read_spec": "api",

@@ -17,6 +17,19 @@ from gapcore.results.record import Result
 from gapcore.settings import read_yaml
 
 
+def example_data() -> pd.DataFrame:
+    """Quarterly US data for 1959Q1 to 2009Q3, which are in the public domain.
+
+    Returns:
+        A new table with `gdp`, `consumption`, private `investment` and federal `government`
+        spending in billions of 2005 dollars, the price index `cpi`, `unemployment_rate` in
+        percent and `population` in millions. Every method but `tfp` runs on it.
+    """
+    from gapcore.data import us
+
+    return us.builtin()
+
+
 def make_spec(spec: str | Mapping[str, Any] | Spec, /, **options: Any) -> Spec:
     """A validated spec from a method's name, a mapping or another spec, with `options` set."""
     if isinstance(spec, Spec):
@@ -44,12 +57,19 @@ def estimate(
 
     Args:
         data: levels by period, as `read_table` returns them.
-        spec: a method's name, such as "hp", or a spec, or a mapping of a spec's keys.
+        spec: a method's name, such as "hp", or a spec, or a mapping of a spec's keys. The command
+            `gapcore methods` lists the methods, and `gapcore methods hp` the keys of one.
         seed: fixes every random draw.
         progress: show a progress bar on standard error.
         options: keys of the spec, such as `column="gdp"`.
 
-    Each of the result's warnings is also issued as a `GapcoreWarning`.
+    Returns:
+        The result. Each of its warnings is also issued as a `GapcoreWarning`.
+
+    Example:
+        >>> result = estimate(example_data(), "hp", column="gdp")
+        >>> print(f"{result.series['gap'].iloc[-1]:.1f}")
+        -2.6
     """
     if not isinstance(seed, Integral) or seed < 0:
         raise InputError(f"the seed must be a whole number, zero or more (got {seed!r})")

@@ -9,6 +9,27 @@ class InputError(GapcoreError, ValueError):
     """A file, table, spec or setting cannot be used. The message names the place and cause."""
 
 
+class Refusal(InputError):
+    """The data do not allow a method.
+
+    Attributes:
+        reason: the cause without the method's name, so that methods with one cause can share a row.
+    """
+
+    def __init__(self, message: str, reason: str = "") -> None:
+        super().__init__(message)
+        self.reason = reason or message
+
+    @classmethod
+    def by(cls, method: str, reason: str) -> "Refusal":
+        """The error whose message is the method's name followed by `reason`."""
+        return cls(f"{method} {reason}", reason)
+
+
+class MissingColumn(Refusal):
+    """The table lacks a column. The message adds the remedy for Python and the command line."""
+
+
 class EstimationError(GapcoreError, RuntimeError):
     """The input was valid, but the method could not produce an estimate from it."""
 

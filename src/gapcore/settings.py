@@ -1,14 +1,43 @@
 """Validated settings: the base of specs and of the workflow's config, and their YAML files."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from difflib import get_close_matches
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar, get_args
 
 import yaml
-from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
 from gapcore.errors import InputError
+
+
+@dataclass(frozen=True)
+class Spelling:
+    """The documented key for an idea that some settings store under another key.
+
+    Attributes:
+        stored_as: that other key, which is accepted too; None if only one value is possible.
+        convert: from the value given, and all the keys given, to the stored value.
+        default, description: as of a field.
+    """
+
+    stored_as: str | None
+    convert: Callable[[Any, Mapping[str, Any]], Any]
+    default: Any
+    description: str
+
+
+def translation(values: Mapping[str, Any]) -> Callable[[Any, Mapping[str, Any]], Any]:
+    """The `convert` of a spelling that takes one of a few words."""
+
+    def convert(word: Any, _: Mapping[str, Any]) -> Any:
+        if not isinstance(word, str) or word not in values:
+            raise ValueError(f"input should be {' or '.join(map(repr, values))} (got {word!r})")
+        return values[word]
+
+    return convert
 
 
 class Settings(BaseModel):
@@ -17,6 +46,32 @@ class Settings(BaseModel):
     model_config = ConfigDict(
         extra="forbid", frozen=True, coerce_numbers_to_str=True, allow_inf_nan=False
     )
+    spellings: ClassVar[dict[str, Spelling]] = {}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _respell(cls, values: Any) -> Any:
+        return cls.respelled(values) if isinstance(values, Mapping) else values
+
+    @classmethod
+    def respelled(cls, values: Mapping[str, Any]) -> dict[str, Any]:
+        """The values with each of `spellings` replaced by the key that stores it."""
+        found = dict(values)
+        for key, spelling in cls.spellings.items():
+            if key not in found:
+                continue
+            try:
+                value = spelling.convert(found.pop(key), values)
+            except ValueError as error:
+                raise ValueError(f"{key}: {error}") from None
+            if (stored := spelling.stored_as) is None:
+                continue
+            default = cls.model_fields[stored].get_default(call_default_factory=True)
+            given = found.get(stored, default)
+            if (tuple(given) if isinstance(given, list) else given) not in (default, value):
+                raise ValueError(f"{key} and {stored} set the same thing: give only one of them")
+            found[stored] = value
+        return found
 
 
 SettingsT = TypeVar("SettingsT", bound=Settings)
@@ -27,16 +82,43 @@ def validate(schema: type[SettingsT], values: Mapping[str, Any], where: str) -> 
     try:
         return schema.model_validate(dict(values))
     except ValidationError as error:
-        problems = dict.fromkeys(_describe(problem) for problem in error.errors())
+        problems = dict.fromkeys(_describe(problem, schema) for problem in error.errors())
         raise InputError(f"{where}: " + "; ".join(problems)) from None
 
 
-def _describe(problem: Mapping[str, Any]) -> str:
+def nested_settings(annotation: Any) -> Iterator[type[Settings]]:
+    """The classes of settings that a field of this type can hold."""
+    if isinstance(annotation, type) and issubclass(annotation, Settings):
+        yield annotation
+    for inner in get_args(annotation):
+        yield from nested_settings(inner)
+
+
+def suggestion(word: object, known: Iterable[str]) -> str:
+    """The words " (did you mean 'x'?)" with the nearest of `known`, or nothing if none is near."""
+    near = get_close_matches(str(word).lower(), list(known), 1)
+    return f" (did you mean '{near[0]}'?)" if near else ""
+
+
+def _keys_at(schema: type[Settings], path: list[str]) -> set[str]:
+    """The keys that are allowed below `path`. A step that is no key is an index or a name."""
+    classes = [schema]
+    for step in path:
+        fields = [one.model_fields[step] for one in classes if step in one.model_fields]
+        if fields:
+            classes = [inner for field in fields for inner in nested_settings(field.annotation)]
+    return {key for one in classes for key in (*one.model_fields, *one.spellings)}
+
+
+def _describe(problem: Mapping[str, Any], schema: type[Settings]) -> str:
     # pydantic adds the name of each union member that it tried to the path.
     keys = [str(key) for key in problem["loc"] if not re.search(r"\[|^[A-Z][a-z]", str(key))]
     place = ".".join(keys)
     if problem["type"] == "extra_forbidden":
-        return f"unknown key '{place}'"
+        word = str(problem["loc"][-1])
+        path = keys[:-1] if keys[-1:] == [word] else keys
+        known = _keys_at(schema, path) - {word}
+        return f"unknown key '{'.'.join([*path, word])}'{suggestion(word, known)}"
     if problem["type"] == "missing":
         return f"the key '{place}' is required"
     if problem["type"] == "value_error":
@@ -86,3 +168,19 @@ def read_yaml(path: str | Path) -> dict[str, Any]:
     if not isinstance(values, dict):
         raise InputError(f"{path}: expected lines of the form 'key: value'")
     return values
+
+
+def merge(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """Mappings are merged key by key; any other value, a list too, is replaced."""
+    merged = dict(base)
+    for key, value in changes.items():
+        both = isinstance(value, Mapping) and isinstance(merged.get(key), Mapping)
+        merged[key] = merge(merged[key], value) if both else value
+    return merged
+
+
+def listed(value: Any) -> Any:
+    """For a validator of a list: one item, or several joined by commas, may stand for it."""
+    if isinstance(value, str | int) and not isinstance(value, bool):
+        return [item.strip() for item in str(value).split(",")]
+    return value

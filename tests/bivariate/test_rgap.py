@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 from support import rgap
 
 import gapcore as gc
-from gapcore.studies.ec import EXAMPLES
+from gapcore.studies.ec.analysis import EXAMPLES
 
 pytestmark = pytest.mark.filterwarnings("ignore::gapcore.GapcoreWarning")
 

@@ -13,8 +13,8 @@ import gapcore as gc
 from gapcore.cli import app
 from gapcore.data.reading.options import ReadOptions
 from gapcore.models.methods import FAMILIES
+from gapcore.studies import load_study, study_names
 from gapcore.workflow.config import Config
-from gapcore.workflow.studies import load_study, study_names
 
 RELEASED = Path(__file__).with_name("public.json")
 ROOT = Path(__file__).parents[2]

@@ -3,11 +3,11 @@ import shutil
 import pytest
 from support.eucam import NAME, edit, write_vintage
 
-from gapcore.data.eucam.vintage import Vintage
+from gapcore.eucam.method import read_method
+from gapcore.eucam.runs import estimate_case
+from gapcore.eucam.translate import translate
+from gapcore.eucam.vintage import Vintage
 from gapcore.files import bundled
-from gapcore.studies.eucam.method import read_method
-from gapcore.studies.eucam.runs import estimate_case
-from gapcore.studies.eucam.translate import translate
 
 
 @pytest.fixture(scope="session")

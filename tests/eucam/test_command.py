@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 from support.eucam import LAST, NAME, edit
 
-from gapcore.studies.eucam.runs import whole_series
-from gapcore.studies.eucam.workbook import write_workbook
+from gapcore.eucam.runs import whole_series
+from gapcore.reporting.workbook import write_workbook
 
 
 @pytest.fixture

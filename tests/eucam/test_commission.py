@@ -11,13 +11,13 @@ import numpy as np
 import pytest
 
 from gapcore.data.countries import EU27
-from gapcore.data.eucam.published import Published
-from gapcore.data.eucam.vintage import Vintage
-from gapcore.studies.eucam.comparison import compare, with_trends
-from gapcore.studies.eucam.method import read_method
-from gapcore.studies.eucam.runs import estimate_case, whole_series
-from gapcore.studies.eucam.translate import translate
-from gapcore.studies.eucam.what_if import WhatIf, changed
+from gapcore.eucam.comparison import compare, with_trends
+from gapcore.eucam.method import read_method
+from gapcore.eucam.published import Published
+from gapcore.eucam.runs import estimate_case, whole_series
+from gapcore.eucam.translate import translate
+from gapcore.eucam.vintage import Vintage
+from gapcore.eucam.what_if import WhatIf, changed
 
 
 @pytest.fixture(scope="module")

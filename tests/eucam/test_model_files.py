@@ -5,9 +5,9 @@ import re
 import pytest
 from support.eucam import LAST, NAWRU, TFP
 
-from gapcore.data.eucam.model_file import read_model
 from gapcore.errors import InputError
-from gapcore.studies.eucam.models import nawru_keys, tfp_keys
+from gapcore.eucam.model_file import read_model
+from gapcore.eucam.models import nawru_keys, tfp_keys
 
 
 @pytest.fixture

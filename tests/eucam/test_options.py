@@ -11,9 +11,9 @@ from support.eucam import LAST
 
 from gapcore.data.derived import with_derived
 from gapcore.errors import InputError
+from gapcore.eucam.runs import estimate_case, whole_series
 from gapcore.models.production.smoothing import with_forecasts
 from gapcore.models.production.spec import Autoregression
-from gapcore.studies.eucam.runs import estimate_case, whole_series
 
 
 @pytest.fixture

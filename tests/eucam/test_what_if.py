@@ -4,11 +4,11 @@ import pytest
 from support.eucam import LAST
 
 from gapcore.errors import InputError
+from gapcore.eucam.runs import estimate_case
+from gapcore.eucam.table import depreciation
+from gapcore.eucam.what_if import WhatIf, changed, estimate_changed, side_by_side
 from gapcore.settings import validate
-from gapcore.studies.eucam.replication import variants
-from gapcore.studies.eucam.runs import estimate_case
-from gapcore.studies.eucam.table import depreciation
-from gapcore.studies.eucam.what_if import WhatIf, changed, estimate_changed, side_by_side
+from gapcore.studies.eucam.analysis import variants
 
 
 def change(case, **keys):

@@ -6,8 +6,8 @@ import pytest
 from arch.covariance.var import PreWhitenedRecolored
 from scipy.stats import norm
 
-from gapcore.studies.diebold_mariano import diebold_mariano, long_run_variance
-from gapcore.studies.forecast_scores import compare, mixture_crps_and_pit, mixture_log_density
+from gapcore.evaluation.diebold_mariano import diebold_mariano, long_run_variance
+from gapcore.evaluation.forecast_scores import compare, mixture_crps_and_pit, mixture_log_density
 
 
 @pytest.mark.parametrize("overlap", [1, 4, 16])

@@ -6,12 +6,12 @@ import pandas as pd
 import pytest
 
 from gapcore.errors import InputError
-from gapcore.exhibits.collection import Exhibits
-from gapcore.exhibits.forecast import accuracy
 from gapcore.files import bundled
+from gapcore.reporting.exhibits import Exhibits
+from gapcore.reporting.scorecard import read_published
 from gapcore.settings import read_yaml, validate
-from gapcore.studies.scorecard import read_published
-from gapcore.workflow.studies.forecast import ForecastSettings
+from gapcore.studies.forecast.exhibits import accuracy
+from gapcore.studies.forecast.settings import ForecastSettings
 
 CONFIG = read_yaml(bundled("config/studies/forecast.yaml"))["forecast"]
 PUBLISHED = read_published(bundled("config/published/forecast.csv"))

@@ -9,8 +9,8 @@ from support.inflation import cpi_inflation, reference_prices
 from gapcore.api import make_spec
 from gapcore.errors import InputError
 from gapcore.inference.run import Run
-from gapcore.studies.inflation_forecasts import forecast_series, score_table, us_prices
-from gapcore.studies.recursive import naive_forecasts, recursive_forecasts
+from gapcore.studies.forecast.analysis import forecast_series, score_table, us_prices
+from gapcore.studies.forecast.recursive import naive_forecasts, recursive_forecasts
 
 SMALL = {"sampler": {"particles": 200, "runs": 2}}
 

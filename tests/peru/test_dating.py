@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 
 from gapcore.errors import InputError
-from gapcore.studies import dating
-from gapcore.studies.dating_rule import DatingRule
+from gapcore.evaluation import dating
+from gapcore.evaluation.dating_rule import DatingRule
 
 RULE, UNCENSORED = DatingRule(), DatingRule(min_cycle=0)
 

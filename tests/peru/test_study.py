@@ -7,14 +7,15 @@ import pandas as pd
 import pytest
 
 from gapcore.errors import InputError
-from gapcore.exhibits.collection import Exhibits
-from gapcore.exhibits.peru import Findings, add_all
+from gapcore.evaluation import dating
 from gapcore.files import bundled
 from gapcore.models.trendcycle.estimate import draw_log_gaps
+from gapcore.reporting.exhibits import Exhibits
+from gapcore.reporting.scorecard import read_published
 from gapcore.settings import read_yaml, validate
-from gapcore.studies import dating, peru
-from gapcore.studies.scorecard import read_published
-from gapcore.workflow.studies.peru import PeruSettings
+from gapcore.studies.peru import analysis as peru
+from gapcore.studies.peru.exhibits import Findings, add_all
+from gapcore.studies.peru.settings import PeruSettings
 
 MODELS = {"ucur2m": "UCUR2M", "uc2m": "UC-2M", "hp-ar": "HP-AR", "hp-uc": "HP"}
 NAMES = {

@@ -7,7 +7,7 @@ from support.economy import economy
 
 import gapcore as gc
 from gapcore.models.production.inputs import perpetual_inventory
-from gapcore.studies.ec import EXAMPLES
+from gapcore.studies.ec.analysis import EXAMPLES
 
 pytestmark = pytest.mark.filterwarnings("ignore::gapcore.GapcoreWarning")
 

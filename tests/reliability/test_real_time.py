@@ -10,10 +10,10 @@ from support.economy import economy
 
 import gapcore as gc
 from gapcore.data import us
-from gapcore.studies import combined_training as training
-from gapcore.studies.real_time import FINAL, Record, Vintage, fit_all, replay
-from gapcore.studies.real_time_data import UsData, completed
-from gapcore.studies.reliability import JUDGED, WINDOWS, evaluate, run_tasks, us_tasks
+from gapcore.evaluation.real_time import FINAL, Record, Vintage, fit_all, replay
+from gapcore.studies.reliability import training
+from gapcore.studies.reliability.analysis import JUDGED, WINDOWS, evaluate, run_tasks, us_tasks
+from gapcore.studies.reliability.data import UsData, completed
 
 pytestmark = pytest.mark.filterwarnings("ignore::gapcore.GapcoreWarning")
 

@@ -6,12 +6,13 @@ from support.economy import economy
 
 from gapcore.data import ameco
 from gapcore.data.ameco_folder import Unpacked
+from gapcore.evaluation import revisions
+from gapcore.evaluation.gap_forecasts import Forecaster
+from gapcore.evaluation.real_time import replay
 from gapcore.files import bundled, write_csv
 from gapcore.settings import read_yaml
-from gapcore.studies import combined_training, revisions
-from gapcore.studies.gap_forecasts import Forecaster
-from gapcore.studies.real_time import replay
-from gapcore.studies.real_time_data import ameco_vintage
+from gapcore.studies.reliability import training as combined_training
+from gapcore.studies.reliability.data import ameco_vintage
 
 NONE = pd.PeriodIndex([], freq="Y")
 

@@ -4,11 +4,10 @@ import pytest
 
 from gapcore.errors import InputError
 from gapcore.files import bundled
-from gapcore.models.methods import FAMILY_OF
+from gapcore.models.methods import FAMILY_OF, subject_of
 from gapcore.models.registry import parse_spec
-from gapcore.models.subjects import subject_of
+from gapcore.studies.reliability.settings import ec_settings
 from gapcore.workflow.config import read_config
-from gapcore.workflow.studies.reliability import ec_settings
 
 ROOT = bundled("config").parent
 

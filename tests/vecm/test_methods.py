@@ -11,7 +11,7 @@ from support.vecm import economy, random_sample
 import gapcore as gc
 from gapcore.data import us
 from gapcore.errors import EstimationError, InputError
-from gapcore.studies import vecm_illustration as illustration
+from gapcore.studies.vecm import illustration
 
 pytestmark = pytest.mark.filterwarnings("ignore::gapcore.errors.GapcoreWarning")
 

@@ -7,8 +7,7 @@ import pytest
 from gapcore.files import bundled
 from gapcore.models.vecm.decomposition import transitory
 from gapcore.models.vecm.model import roots
-from gapcore.studies import vecm_coverage as coverage
-from gapcore.studies import vecm_replication as replication
+from gapcore.studies.vecm import coverage, replication
 
 DESIGN = coverage.bivariate_design("large_root", 100, known_beta=False)
 

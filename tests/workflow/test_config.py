@@ -5,10 +5,10 @@ import yaml
 from support.projects import ROOT
 
 from gapcore.cli.init import copy_workflow
+from gapcore.country.settings import code_of, label_of, source_of
 from gapcore.errors import InputError
+from gapcore.studies import load_study, study_names
 from gapcore.workflow.config import read_config
-from gapcore.workflow.countries import code_of, label_of, source_of
-from gapcore.workflow.studies import load_study, study_names
 
 
 def read(tmp_path, text, **overrides):

@@ -2,10 +2,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from gapcore.country import analysis as country
 from gapcore.data import us
 from gapcore.errors import EstimationError
 from gapcore.inference.run import Run
-from gapcore.studies import country
 
 
 def attempt(table, folder, *methods, outliers=()):

@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 from gapcore.errors import InputError
-from gapcore.exhibits.collection import Exhibits
-from gapcore.exhibits.text import MINUS, TIMES, flat_table, format_number, listing, table_layout
-from gapcore.studies.scorecard import read_published, score, verdict
+from gapcore.reporting.exhibits import Exhibits
+from gapcore.reporting.scorecard import read_published, score, verdict
+from gapcore.reporting.text import MINUS, TIMES, flat_table, format_number, listing, table_layout
 
 HEADER = "source,exhibit,quantity,published,tolerance,note\n"
 

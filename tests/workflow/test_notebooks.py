@@ -6,12 +6,12 @@ from pathlib import Path
 
 import jupytext
 import pytest
+from gapcore.workflow.sources import notebook_sources
 from support.projects import ROOT
 
 from gapcore.errors import InputError
 from gapcore.workflow import kernel_server
 from gapcore.workflow.runner import NotebookError, parameter_names, run_notebook
-from gapcore.workflow.sources import notebook_sources
 
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.py"))
 

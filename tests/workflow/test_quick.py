@@ -9,7 +9,7 @@ import pytest
 from support.projects import QUICK, ROOT, Project
 
 from gapcore.models.methods import FAMILIES
-from gapcore.workflow.studies import study_names
+from gapcore.studies import study_names
 
 
 @pytest.fixture(scope="module")

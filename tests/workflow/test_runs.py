@@ -12,8 +12,8 @@ from support.projects import ROOT, Project, differences, notebook_jobs
 from support.sources import server  # noqa: F401
 
 import gapcore as gc
+from gapcore.country.analysis import load_table
 from gapcore.data import us
-from gapcore.studies.country import load_table
 
 LABEL = '=Norge #1 $x$ @home "q" {y} *z*'
 FILE = "mes données/Norge år.xlsx"

@@ -1,12 +1,13 @@
 """Every method on one country's table: the built-in US data, and the config's `countries`."""
 
 from gapcore.models.methods import FAMILIES
-from gapcore.workflow import countries
+from gapcore.country import settings as countries
 
 
 use rule notebook_job as country_table with:
+    """Read a country's file or live series into one table."""
     input:
-        code("country_table"),
+        code("country_table", uses=["country", "data.reading"]),
         lambda w: project.inputs_of(w.study),
     output:
         out="results/countries/{study}/table.json",
@@ -21,8 +22,9 @@ use rule notebook_job as country_table with:
 
 
 use rule notebook_job as country_fit with:
+    """Run one family of methods on a country's table."""
     input:
-        code("country_fit"),
+        code("country_fit", uses=lambda w: ["country", f"models.{w.family}"]),
         table="results/countries/{study}/table.json",
     output:
         out=directory("results/countries/{study}/{family}"),
@@ -39,16 +41,17 @@ use rule notebook_job as country_fit with:
 for study in project.studies_of("country"):
 
     rule:
+        """Set a country's gaps side by side, and name the methods without a result."""
         name:
             f"{study}_exhibits"
         input:
-            code(f"{study}_exhibits", notebook="country_exhibits"),
+            code("country_exhibits", uses=["country.exhibits", "reporting"]),
             table=f"results/countries/{study}/table.json",
             fits=expand(
                 f"results/countries/{study}/{{family}}", family=project.settings(study).families()
             ),
         output:
-            **exhibits(study, figures=["spread", "gaps", "trends"], tables=["methods", "skipped"]),
+            **exhibits(study),
         params:
             code=lambda _, study=study: countries.code_of(study, project.settings(study)),
             label=lambda _, study=study: countries.label_of(study, project.settings(study)),

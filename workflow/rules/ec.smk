@@ -1,14 +1,15 @@
 """The production-function gap of the EU countries, and the examples of Streicher (2022)."""
 
 from gapcore.data.vintages import datasets_of
-from gapcore.workflow.studies.ec import PAPER_VINTAGE
+from gapcore.studies.ec.settings import PAPER_VINTAGE
 
 EC = project.settings("ec")
 
 
 use rule notebook_job as ec_data with:
+    """Split a release of AMECO, the Commission's database, into one table per country."""
     input:
-        code("ec_data"),
+        code("ec_data", uses=[]),
         lambda w: data(*datasets_of(w.vintage)),
     output:
         out=directory("results/ec/{vintage}/data"),
@@ -20,8 +21,9 @@ use rule notebook_job as ec_data with:
 
 
 use rule notebook_job as ec_country with:
+    """Estimate one country's production-function gap."""
     input:
-        code("ec_country"),
+        code("ec_country", uses=["studies.ec", "models.production"]),
         tables="results/ec/{vintage}/data",
     output:
         out=directory("results/ec/{vintage}/countries/{country}"),
@@ -36,10 +38,11 @@ use rule notebook_job as ec_country with:
 
 
 use rule notebook_job as ec_examples with:
+    """Estimate the worked examples for France, Italy and the Netherlands."""
     input:
-        code("ec_examples"),
+        code("ec_examples", uses=["studies.ec", "models.production", "reporting"]),
         data(*datasets_of(PAPER_VINTAGE)),
-        published=project.root / "config/published/ec.csv",
+        published=project.published("ec"),
     output:
         out=directory("results/ec/examples"),
     params:
@@ -49,27 +52,15 @@ use rule notebook_job as ec_examples with:
 
 
 use rule notebook_job as ec_exhibits with:
+    """Set the examples beside the paper's figures, and the gaps beside the Commission's."""
     input:
-        code("ec_exhibits"),
+        code("ec_exhibits", uses=["studies.ec.exhibits", "reporting"]),
         examples="results/ec/examples",
         tables=f"results/ec/{EC.vintage}/data",
         countries=[f"results/ec/{EC.vintage}/countries/{name}" for name in EC.countries],
-        published=project.root / "config/published/ec.csv",
+        published=project.published("ec"),
     output:
-        **exhibits(
-            "ec",
-            figures=[
-                "france",
-                "france-diagnostics",
-                "italy",
-                "italy-diagnostics",
-                "italy-posterior",
-                "netherlands",
-                "netherlands-methods",
-                "countries",
-            ],
-            tables=["estimates", "distance", "selection"],
-        ),
+        **exhibits("ec"),
     log:
         "results/ec/exhibits.log",
     localrule: True

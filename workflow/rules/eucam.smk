@@ -4,9 +4,10 @@ EUCAM = project.settings("eucam")
 
 
 use rule notebook_job as eucam_fit with:
+    """Re-estimate a share of the countries, with and without their bounds and anchors."""
     input:
-        code("eucam_fit"),
-        data(*EUCAM.datasets),
+        code("eucam_fit", uses=["studies.eucam", "eucam", "data.reading", "models.production"]),
+        project.inputs_of("eucam"),
         exceptions=project.root / "config/eucam.yaml",
     output:
         out=directory("results/eucam/fits/{job}"),
@@ -22,12 +23,16 @@ use rule notebook_job as eucam_fit with:
 
 
 use rule notebook_job as eucam_exhibits with:
+    """Compare the gaps with the published ones, and show what the bounds and anchors do."""
     input:
-        code("eucam_exhibits"),
+        code(
+            "eucam_exhibits",
+            uses=["studies.eucam.exhibits", "eucam", "data.reading", "models.production", "reporting"],
+        ),
         fits=expand("results/eucam/fits/{job}", job=range(1, EUCAM.jobs + 1)),
         exceptions=project.root / "config/eucam.yaml",
     output:
-        **exhibits("eucam", figures=["gaps", "shifts"], tables=["agreement", "sensitivity"]),
+        **exhibits("eucam"),
     params:
         settings=as_data(EUCAM),
     log:

@@ -4,8 +4,9 @@ FORECAST = project.settings("forecast")
 
 
 use rule notebook_job as forecast_recursive with:
+    """Forecast one price index from every origin of one sample, with each model."""
     input:
-        code("forecast_recursive"),
+        code("forecast_recursive", uses=["studies.forecast", "models.inflation", "evaluation"]),
         lambda w: data(FORECAST.samples[w.sample].dataset),
     output:
         out="results/forecast/{sample}/{series}.csv",
@@ -28,8 +29,9 @@ use rule notebook_job as forecast_recursive with:
 
 
 use rule notebook_job as forecast_fits with:
+    """Estimate each model on the whole sample, with both samplers."""
     input:
-        code("forecast_fits"),
+        code("forecast_fits", uses=["studies.forecast", "models.inflation", "evaluation"]),
         data(FORECAST.paper.dataset),
     output:
         out=directory("results/forecast/fits"),
@@ -48,8 +50,9 @@ use rule notebook_job as forecast_fits with:
 
 
 use rule notebook_job as forecast_scores with:
+    """Score the point and density forecasts against the benchmark's."""
     input:
-        code("forecast_scores"),
+        code("forecast_scores", uses=["studies.forecast", "models.inflation", "evaluation"]),
         paper=expand("results/forecast/paper/{series}.csv", series=FORECAST.series),
         later=expand(
             "results/forecast/later/{series}.csv",
@@ -65,27 +68,26 @@ use rule notebook_job as forecast_scores with:
 
 
 use rule notebook_job as forecast_exhibits with:
+    """Draw trend inflation, and set the scores beside the published ones."""
     input:
-        code("forecast_exhibits"),
-        data(FORECAST.paper.dataset, "us/USREC.csv"),
+        code(
+            "forecast_exhibits",
+            uses=["studies.forecast.exhibits", "models.inflation", "evaluation", "reporting"],
+        ),
+        project.inputs_of("forecast"),
         expand(
             "results/forecast/{sample}/{series}{file}",
             sample=FORECAST.samples,
             series=FORECAST.series,
             file=[".csv", "-warnings.json"],
         ),
-        published=project.root / "config/published/forecast.csv",
+        published=project.published("forecast"),
         scores="results/forecast/scores.csv",
         later_scores="results/forecast/scores-later.csv",
         naive_scores="results/forecast/scores-naive.csv",
         fits="results/forecast/fits",
     output:
-        **exhibits(
-            "forecast",
-            figures=["regions", "prices", "trends", "correlation", "mixing", "calibration"]
-            + ["replication", "surge"],
-            tables=["rmsfe", "log-score", "crps", "later", "inefficiency", "samplers", "arima"],
-        ),
+        **exhibits("forecast"),
     params:
         settings=as_data(FORECAST),
     log:

@@ -1,13 +1,18 @@
 """The same models with and without the pandemic declared as outliers."""
 
-from gapcore.workflow.studies.pandemic import DATASETS as PANDEMIC_DATA
+from gapcore.studies.pandemic.settings import DATASETS as PANDEMIC_DATA
+from gapcore.workflow.code_inputs import families_of
 
 PANDEMIC = project.settings("pandemic")
 
 
 use rule notebook_job as pandemic_fit with:
+    """Fit one model with the pandemic declared, with it ignored, and on the data to 2019."""
     input:
-        code("pandemic_fit"),
+        code(
+            "pandemic_fit",
+            uses=lambda w: ["studies.pandemic", *families_of([getattr(PANDEMIC, w.case)["method"]])],
+        ),
         lambda w: data(*PANDEMIC_DATA[w.case]),
     output:
         out=directory("results/pandemic/{case}"),
@@ -22,11 +27,12 @@ use rule notebook_job as pandemic_fit with:
 
 
 use rule notebook_job as pandemic_exhibits with:
+    """Show how far the pandemic rewrites the years before it."""
     input:
-        code("pandemic_exhibits"),
+        code("pandemic_exhibits", uses=["studies.pandemic.exhibits", "reporting"]),
         fits=expand("results/pandemic/{case}", case=PANDEMIC_DATA),
     output:
-        **exhibits("pandemic", figures=["gaps"], tables=["effects"]),
+        **exhibits("pandemic"),
     log:
         "results/pandemic/exhibits.log",
     localrule: True

@@ -65,6 +65,7 @@ rule run_record:
 for target_name, target_files in project.targets().items():
 
     rule:
+        """Build one study, figure or table."""
         name:
             target_name
         input:

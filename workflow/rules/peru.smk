@@ -4,9 +4,10 @@ PERU = project.settings("peru")
 
 
 use rule notebook_job as peru_fit with:
+    """Estimate one set of models: by Gibbs, by sequential Monte Carlo, or under wide priors."""
     input:
-        code("peru_fit"),
-        data("peru/bcrp-2022.xlsx"),
+        code("peru_fit", uses=["studies.peru", "models.trendcycle", "evaluation"]),
+        project.inputs_of("peru"),
     output:
         out=directory("results/peru/fits/{fits}"),
     params:
@@ -20,9 +21,10 @@ use rule notebook_job as peru_fit with:
 
 
 use rule notebook_job as peru_adjustment with:
+    """Estimate the study's four models again under other seasonal adjustments."""
     input:
-        code("peru_adjustment"),
-        data("peru/bcrp-2022.xlsx"),
+        code("peru_adjustment", uses=["studies.peru", "models.trendcycle", "evaluation"]),
+        project.inputs_of("peru"),
     output:
         out=directory("results/peru/adjustments"),
     params:
@@ -34,8 +36,9 @@ use rule notebook_job as peru_adjustment with:
 
 
 use rule notebook_job as peru_dating with:
+    """Date the business cycles in the gap and in its posterior draws."""
     input:
-        code("peru_dating"),
+        code("peru_dating", uses=["studies.peru", "models.trendcycle", "evaluation"]),
         fits="results/peru/fits/gibbs",
     output:
         phases_file="results/peru/dating/phases.csv",
@@ -49,31 +52,21 @@ use rule notebook_job as peru_dating with:
 
 
 use rule notebook_job as peru_exhibits with:
+    """Make the study's figures and tables, and compare them with the published ones."""
     input:
-        code("peru_exhibits"),
-        data("peru/bcrp-2022.xlsx"),
+        code(
+            "peru_exhibits",
+            uses=["studies.peru.exhibits", "models.trendcycle", "evaluation", "reporting"],
+        ),
+        project.inputs_of("peru"),
         gibbs="results/peru/fits/gibbs",
         general="results/peru/fits/general",
         wide="results/peru/fits/wide",
         adjustments="results/peru/adjustments",
         probabilities="results/peru/dating/probabilities.csv",
-        published=project.root / "config/published/peru.csv",
+        published=project.published("peru"),
     output:
-        **exhibits(
-            "peru",
-            figures=["growth", "trend", "trend-growth", "gaps", "densities", "cycles"],
-            tables=[
-                "priors",
-                "posteriors",
-                "samplers",
-                "evidence",
-                "breaks",
-                "adjustment",
-                "phases",
-                "recessions",
-                "decades",
-            ],
-        ),
+        **exhibits("peru"),
     params:
         settings=as_data(PERU),
     log:

@@ -1,10 +1,10 @@
 """Every method in real time, on US vintages and, if their data exist, on AMECO's."""
 
 from gapcore.data.vintages import datasets_of
-from gapcore.workflow.studies import reliability as reliability_study
+from gapcore.studies.reliability import settings as reliability_study
 
 RELIABILITY = project.settings("reliability")
-RELIABILITY_EC = reliability_study.ec_settings(project.root, workflow.config_settings)
+RELIABILITY_EC = project.settings("ec")  # its production-function specs, even if it does not run
 RELIABILITY_GROUPS = RELIABILITY.eu.groups() if project.has(reliability_study.EU_PART) else []
 RELIABILITY_RELEASES = [
     f"results/reliability/data/{vintage}" for vintage in RELIABILITY.eu.vintages if RELIABILITY_GROUPS
@@ -12,9 +12,10 @@ RELIABILITY_RELEASES = [
 
 
 use rule notebook_job as reliability_data with:
+    """Collect US output as it was published each quarter, and the final data."""
     input:
-        code("reliability_data"),
-        data(*reliability_study.US_DATA),
+        code("reliability_data", uses=["studies.reliability", "models.combined", "evaluation"]),
+        project.inputs_of("reliability"),
     output:
         out=directory("results/reliability/data/us"),
     params:
@@ -25,8 +26,9 @@ use rule notebook_job as reliability_data with:
 
 
 use rule notebook_job as reliability_ameco with:
+    """Split a release of AMECO into one table per country."""
     input:
-        code("reliability_ameco", notebook="ec_data"),
+        code("reliability_ameco", notebook="ec_data", uses=[]),
         lambda w: data(*datasets_of(w.vintage)),
     output:
         out=directory("results/reliability/data/{vintage}"),
@@ -40,8 +42,9 @@ use rule notebook_job as reliability_ameco with:
 
 
 use rule notebook_job as reliability_us with:
+    """Run every method on a share of the US vintages."""
     input:
-        code("reliability_us"),
+        code("reliability_us", uses=["studies.reliability", "models.combined", "evaluation"]),
         tables="results/reliability/data/us",
     output:
         out=directory("results/reliability/us/{job}-of-{jobs}"),
@@ -62,8 +65,9 @@ use rule notebook_job as reliability_us with:
 
 
 use rule notebook_job as reliability_eu with:
+    """Run every method on a share of the countries, in each release of AMECO."""
     input:
-        code("reliability_eu"),
+        code("reliability_eu", uses=["studies.reliability", "models.combined", "evaluation"]),
         releases=RELIABILITY_RELEASES,
     output:
         out=directory("results/reliability/eu/{job}"),
@@ -83,8 +87,9 @@ use rule notebook_job as reliability_eu with:
 
 
 use rule notebook_job as reliability_summary with:
+    """Score the real-time gaps against the later ones."""
     input:
-        code("reliability_summary"),
+        code("reliability_summary", uses=["studies.reliability", "models.combined", "evaluation"]),
         records=[
             *expand(
                 "results/reliability/us/{job}-of-{jobs}",
@@ -104,14 +109,18 @@ use rule notebook_job as reliability_summary with:
 
 
 use rule notebook_job as reliability_exhibits with:
+    """Show which gaps are revised least, and how the combined gap's band fares."""
     input:
-        code("reliability_exhibits"),
+        code(
+            "reliability_exhibits",
+            uses=["studies.reliability.exhibits", "models.combined", "evaluation", "reporting"],
+        ),
         summary="results/reliability/summary.csv",
         details="results/reliability/details",
         tables="results/reliability/data/us",
         releases=RELIABILITY_RELEASES,
     output:
-        **exhibits("reliability", **reliability_study.exhibit_names(bool(RELIABILITY_GROUPS))),
+        **exhibits("reliability"),
     params:
         settings=lambda w: as_data(RELIABILITY),
     log:

@@ -1,14 +1,15 @@
 """The VECM study: the Monte Carlo of the intervals, and the US illustration if its data exist."""
 
-from gapcore.workflow.studies import vecm as vecm_study
+from gapcore.studies.vecm import settings as vecm_study
 
 VECM = project.settings("vecm")
 VECM_ILLUSTRATED = project.has(vecm_study.ILLUSTRATION)
 
 
 use rule notebook_job as vecm_chunk with:
+    """Simulate a share of the Monte Carlo runs, and count each interval's misses."""
     input:
-        code("vecm_chunk"),
+        code("vecm_chunk", uses=["studies.vecm", "models.vecm"]),
     output:
         out="results/simulation/chunks/{chunk}-of-{chunks}.csv",
     params:
@@ -26,8 +27,9 @@ use rule notebook_job as vecm_chunk with:
 
 
 use rule notebook_job as vecm_coverage with:
+    """Add up the runs, and compare the rejection rates with the published ones."""
     input:
-        code("vecm_coverage"),
+        code("vecm_coverage", uses=["studies.vecm", "models.vecm"]),
         published=project.root / "config/published/vecm/rejections.csv",
         tallies=expand(
             "results/simulation/chunks/{chunk}-of-{chunks}.csv",
@@ -45,8 +47,9 @@ use rule notebook_job as vecm_coverage with:
 if VECM_ILLUSTRATED:
 
     use rule notebook_job as vecm_illustration with:
+        """Estimate the US gap with every interval, and simulate from the fitted model."""
         input:
-            code("vecm_illustration"),
+            code("vecm_illustration", uses=["studies.vecm", "models.vecm"]),
             data(vecm_study.US_DATA),
         output:
             fits=directory("results/vecm/fits"),
@@ -60,14 +63,15 @@ if VECM_ILLUSTRATED:
 
 
 use rule notebook_job as vecm_exhibits with:
+    """Make the figures and tables of the Monte Carlo and of the illustration."""
     input:
-        code("vecm_exhibits"),
+        code("vecm_exhibits", uses=["studies.vecm.exhibits", "models.vecm", "reporting"]),
         data(vecm_study.RECESSIONS) if VECM_ILLUSTRATED else [],
         "results/simulation/coverage.csv",
         cells="results/simulation/cells.csv",
         **(vecm_study.ILLUSTRATION_RESULTS if VECM_ILLUSTRATED else {}),
     output:
-        **exhibits("vecm", **vecm_study.exhibit_names(VECM_ILLUSTRATED)),
+        **exhibits("vecm"),
     params:
         draws=VECM.draws,
         illustrated=VECM_ILLUSTRATED,

@@ -29,7 +29,7 @@ def estimate(
     reading: Any,
     method: Annotated[
         str | None,
-        typer.Option(metavar="NAME", help="The method, such as hp, kuttner or ucur2m."),
+        typer.Option(metavar="NAME", help="The method; `gapcore methods` lists them."),
     ] = None,
     spec: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A YAML file with a method and its keys.")
@@ -86,7 +86,8 @@ def _spec(
     settings: list[str],
 ) -> "Spec":
     """The spec file's keys, overridden by the options."""
-    from gapcore.models.registry import parse_spec
+    from gapcore.models.methods import METHODS
+    from gapcore.models.registry import parse_spec, spec_class
     from gapcore.settings import read_yaml
 
     if method is None and path is None:
@@ -102,16 +103,15 @@ def _spec(
         declared = values.get("outliers") or []
         periods = [period.strip() for text in outliers for period in text.split(",")]
         values["outliers"] = [*(declared if isinstance(declared, list) else [declared]), *periods]
-    try:
-        return parse_spec(values, str(path or "options"))
-    except InputError as error:
-        if column is not None and "unknown key 'column'" in str(error):
+    name = values.get("method")
+    if isinstance(name, str) and name in METHODS:
+        if column is not None and "column" not in spec_class(name).model_fields:
             remedy = f"reads columns by their standard names; use --rename '{column}=gdp' instead"
-            raise InputError(f"--column: {values['method']} {remedy}") from None
-        if outliers and "unknown key 'outliers'" in str(error):
+            raise InputError(f"--column: {name} {remedy}")
+        if outliers and not METHODS[name].takes_outliers:
             remedy = "cannot leave periods out; use a method that can, such as hp"
-            raise InputError(f"--outlier: {values['method']} {remedy}") from None
-        raise
+            raise InputError(f"--outlier: {name} {remedy}")
+    return parse_spec(values, str(path or "options"))
 
 
 def _set(values: dict[str, Any], text: str) -> None:

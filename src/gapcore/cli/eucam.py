@@ -13,8 +13,8 @@ from gapcore.errors import GapcoreError, InputError
 if TYPE_CHECKING:
     import pandas as pd
 
-    from gapcore.studies.eucam.runs import Outcome
-    from gapcore.studies.eucam.translate import Case
+    from gapcore.eucam.runs import Outcome
+    from gapcore.eucam.translate import Case
 
 _YEARS_SHOWN = 8
 
@@ -50,12 +50,12 @@ def eucam(
 ) -> None:
     """Re-estimate the European Commission's output gaps from its EUCAM files."""
     from gapcore.data.countries import iso3
-    from gapcore.data.eucam.vintage import Vintage
-    from gapcore.studies.eucam import report
-    from gapcore.studies.eucam.method import read_method
-    from gapcore.studies.eucam.runs import run_countries
-    from gapcore.studies.eucam.translate import translate
-    from gapcore.studies.eucam.what_if import changed, read_what_if
+    from gapcore.eucam import report
+    from gapcore.eucam.method import read_method
+    from gapcore.eucam.runs import run_countries
+    from gapcore.eucam.translate import translate
+    from gapcore.eucam.vintage import Vintage
+    from gapcore.eucam.what_if import changed, read_what_if
 
     chosen = sorted({iso3(code) for text in country or () for code in text.split(",")})
     if what_if and len(chosen) != 1:
@@ -117,8 +117,8 @@ def _with_progress(finishing: Iterable["Outcome"], total: int) -> list["Outcome"
 
 
 def _what_if(outcome: "Outcome", new: "Case", out: Path) -> "pd.DataFrame":
-    from gapcore.studies.eucam.runs import save_case
-    from gapcore.studies.eucam.what_if import estimate_changed, side_by_side
+    from gapcore.eucam.runs import save_case
+    from gapcore.eucam.what_if import estimate_changed, side_by_side
 
     assert outcome.case is not None and outcome.result is not None
     result = estimate_changed(outcome.case, outcome.result, new)
@@ -133,7 +133,7 @@ def _what_if(outcome: "Outcome", new: "Case", out: Path) -> "pd.DataFrame":
 
 
 def _print_comparison(comparison: "pd.DataFrame") -> None:
-    from gapcore.studies.eucam.comparison import MEASURES
+    from gapcore.eucam.comparison import MEASURES
 
     _say("Largest differences from the Commission's results (see comparison.csv):")
     for name, label in MEASURES.items():

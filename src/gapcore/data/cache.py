@@ -4,6 +4,8 @@ import hashlib
 import os
 from pathlib import Path
 
+import platformdirs
+
 from gapcore.errors import GapcoreError
 from gapcore.files import atomic_path
 
@@ -27,9 +29,7 @@ def cache_folder() -> Path:
     """`$GAPCORE_CACHE`, or else the system's cache folder for gapcore."""
     if chosen := os.environ.get("GAPCORE_CACHE"):
         return Path(chosen).expanduser().absolute()
-    import pooch
-
-    return Path(pooch.os_cache("gapcore"))
+    return Path(platformdirs.user_cache_dir("gapcore"))
 
 
 def data_folder() -> Path | None:

@@ -1,5 +1,9 @@
 """The countries of AMECO and the Commission's surveys, under their ISO alpha-3 codes."""
 
+from typing import Annotated
+
+from pydantic import AfterValidator
+
 from gapcore.errors import InputError
 
 # ISO alpha-3: (the Commission's two-letter code, display name)
@@ -79,6 +83,10 @@ def iso3(text: str) -> str:
     if code := find(text):
         return code
     raise InputError(f"unknown country {text!r}; use one of {', '.join(sorted(_COUNTRIES))}")
+
+
+Country = Annotated[str, AfterValidator(iso3)]
+"""A setting that names a country in any way, and holds its ISO code."""
 
 
 def name_of(code: str) -> str:

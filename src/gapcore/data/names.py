@@ -33,6 +33,8 @@ STANDARD_COLUMNS = (
     "wage_inflation",
     "real_ulc",
 )
+PRICES = ("cpi", "consumption_deflator", "gdp_deflator")
+"""The price indices, in the order in which a method prefers them."""
 
 _ACCENTS = re.compile("[\u0300-\u036f]")
 

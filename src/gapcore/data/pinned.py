@@ -1,5 +1,7 @@
 """Pinned files: those that `config/sources.csv` lists with their hash and addresses.
 
+A study can list further ones in `config/studies/<study>.sources.csv`.
+
 A file is looked for in the cache, then in `$GAPCORE_DATA`, then at its addresses. Wherever it was
 found, the verified copy in the cache is the one used, so that its path never changes.
 """
@@ -101,7 +103,15 @@ class PinnedFile:
 @cache
 def manifest() -> tuple[PinnedFile, ...]:
     """Every pinned file. Several addresses of one file are separated by spaces."""
-    with bundled("config/sources.csv").open(encoding="utf-8-sig", newline="") as file:
+    lists = [
+        bundled("config/sources.csv"),
+        *sorted(bundled("config/studies").glob("*.sources.csv")),
+    ]
+    return tuple(file for path in lists for file in _read_manifest(path))
+
+
+def _read_manifest(path: Path) -> tuple[PinnedFile, ...]:
+    with path.open(encoding="utf-8-sig", newline="") as file:
         return tuple(
             PinnedFile(
                 row["file"],

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from gapcore.data import plausibility
-from gapcore.data.names import STANDARD_COLUMNS, listing, name_key
+from gapcore.data.names import PRICES, STANDARD_COLUMNS, listing, name_key
 from gapcore.data.reading.options import spelled
 from gapcore.data.sample import (
     check_table,
@@ -19,7 +19,7 @@ from gapcore.data.sample import (
     periods_per_year,
     warn_of_extremes,
 )
-from gapcore.errors import InputError
+from gapcore.errors import InputError, MissingColumn, Refusal
 from gapcore.inference.run import Run
 
 __all__ = [
@@ -37,8 +37,6 @@ __all__ = [
 Kind = Literal["output", "level", "rate", "any"]
 """What a column should be: real output in levels, another positive level such as a price index,
 a rate in percent, or any number."""
-
-_PRICES = {"cpi", "consumption_deflator", "gdp_deflator"}
 
 
 def find_column(data: pd.DataFrame, name: Hashable) -> Hashable | None:
@@ -75,7 +73,7 @@ def get_series(
         if column or data.shape[1] != 1:
             raise _no_column(data, column or default, method, may_choose=not column)
         name = data.columns[0]
-        if name_key(name) in STANDARD_COLUMNS and not {name_key(name), default} <= _PRICES:
+        if name_key(name) in STANDARD_COLUMNS and not {name_key(name), default} <= set(PRICES):
             run.warn(
                 f"{method} is a method for '{default}', but was run on the table's only column, "
                 f"'{name}'. If that is meant, say so with {spelled('column', name)}."
@@ -87,10 +85,11 @@ def get_series(
     span = slice(known[0], known[-1] + 1)
     values, periods = values[span], data.index[span]
     if len(known) < len(values) and not allow_missing:
-        raise InputError(
-            f"{method} cannot take missing values, and '{name}' has none for "
+        raise Refusal.by(
+            method,
+            f"cannot take missing values, and '{name}' has none for "
             f"{listing(periods[np.isnan(values)])}. Fill them in, set `start` or `end` to leave "
-            "them out, or use a method that takes them, such as hp."
+            "them out, or use a method that takes them, such as hp.",
         )
     if kind in ("output", "level"):
         _refuse_non_positive(values, periods, name, method)
@@ -106,11 +105,11 @@ def _no_column(data: pd.DataFrame, name: str, method: str, may_choose: bool) -> 
     pair = shlex.quote(f"{example}={name}")
     rename = f"read the file with rename={{{example!r}: {name!r}}} (--rename {pair})"
     choose = f"Choose one with {spelled('column', example)}, or "
-    return InputError(
-        f"{method} needs the column '{name}', but the table has "
-        f"{listing(data.columns, 20, quoted=True)}. "
-        f"{choose if may_choose else 'Check the name, or '}{rename}."
+    reason = (
+        f"needs the column '{name}', but the table has {listing(data.columns, 20, quoted=True)}"
     )
+    remedy = f"{choose if may_choose else 'Check the name, or '}{rename}."
+    return MissingColumn(f"{method} {reason}. {remedy}", reason)
 
 
 def _floats(column: pd.Series) -> np.ndarray:
@@ -139,10 +138,12 @@ def _too_short(
     has = (
         f"{len(known)}, from {periods[known[0]]} to {periods[known[-1]]}" if len(known) else "none"
     )
-    return InputError(
-        f"the sample is too short: {method} needs at least {needed} values of '{name}', which has "
-        f"{has}. Give a longer series, or widen `start` and `end` if they are set."
+    cause = (
+        f"needs at least {needed} values of '{name}', which has {has}. Give a longer series, or "
+        "widen `start` and `end` if they are set."
     )
+    lead = "the sample is too short:"
+    return Refusal(f"{lead} {method} {cause}", f"{lead} {cause}")
 
 
 def _refuse_non_positive(
@@ -156,9 +157,10 @@ def _refuse_non_positive(
     else:
         remedy = "Correct it; if it stands for a missing value, leave it empty."
     others = f" (and not positive in {listing(periods[bad][1:], 4)})" if bad.sum() > 1 else ""
-    raise InputError(
-        f"{method} needs positive levels, but '{name}' is {values[bad][0]:g} in "
-        f"{periods[bad][0]}{others}. {remedy}"
+    raise Refusal.by(
+        method,
+        f"needs positive levels, but '{name}' is {values[bad][0]:g} in "
+        f"{periods[bad][0]}{others}. {remedy}",
     )
 
 

@@ -42,11 +42,16 @@ def builtin() -> pd.DataFrame:
     return raw[list(_BUILTIN)].rename(columns=_BUILTIN).set_axis(periods.rename("period"))
 
 
+def fred_dataset(date: str) -> str:
+    """The name of the pinned copy of FRED of that date."""
+    return f"us/fred-{date}"
+
+
 def fred_series(code: str, date: str) -> pd.Series:
     """A series from gretl's copy of FRED of that date, at its own frequency, to six digits."""
-    entries, values = _gretl_database(sources.fetch(f"us/fred-{date}"))
+    entries, values = _gretl_database(sources.fetch(fred_dataset(date)))
     if code.lower() not in entries:
-        raise InputError(f"us/fred-{date} has no series {code!r}")
+        raise InputError(f"{fred_dataset(date)} has no series {code!r}")
     frequency, year, part, rows = entries[code.lower()]
     start = {"A": year, "Q": f"{year}Q{part}", "M": f"{year}-{part}"}[frequency]
     numbers = np.array(values[rows], dtype=float)

@@ -6,12 +6,11 @@ from gapcore.settings import Settings
 
 
 class SamplerSettings(Settings):
-    """The size of a sequential Monte Carlo sample.
+    """The size of a sequential Monte Carlo sample."""
 
-    Attributes:
-        particles: the draws in each run.
-        runs: independent runs, whose spread shows the numerical error.
-    """
-
-    particles: int = Field(2000, ge=100)
-    runs: int = Field(4, ge=2)
+    particles: int = Field(2000, ge=100, description="The number of draws in each run.")
+    runs: int = Field(
+        4,
+        ge=2,
+        description="The number of independent runs, whose spread shows the numerical error.",
+    )

@@ -25,11 +25,17 @@ _FINAL_CORRELATION = 0.12
 
 
 def sample(
-    model: Model, priors: Mapping[str, Prior], run: Run, settings: SamplerSettings | None = None
+    model: Model,
+    priors: Mapping[str, Prior],
+    run: Run,
+    settings: SamplerSettings | None = None,
+    *,
+    check_bounds: bool = True,
 ) -> Posterior:
     """Draw from the posterior of the free parameters, with the states integrated out.
 
-    Warns through `run` if the runs disagree or the draws pile up against a bound.
+    Warns through `run` if the runs disagree or, with `check_bounds`, if the draws pile up against
+    a bound.
     """
     settings = settings or SamplerSettings()
     prior = JointPrior(model, priors)
@@ -59,5 +65,6 @@ def sample(
     )
     warn_of_poor_mixing(posterior.params(), run, remedy="raise the number of particles")
     warn_of_uncertain_evidence(posterior.log_marginal_error, run)
-    warn_of_pile_up(posterior.draws, prior.bounds, run)
+    if check_bounds:
+        warn_of_pile_up(posterior.draws, prior.bounds, run)
     return posterior

@@ -1,12 +1,12 @@
 """The keys that the Bayesian models of one series share."""
 
-from typing import Self
+from typing import ClassVar, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from gapcore.inference.priors import Prior
 from gapcore.inference.settings import SamplerSettings
-from gapcore.models.spec import StateSpaceSpec
+from gapcore.models.spec import COLUMN, StateSpaceSpec, only_estimator
 
 SWITCH = BeforeValidator(
     lambda value: ({} if value else None) if isinstance(value, bool) else value
@@ -15,17 +15,19 @@ SWITCH = BeforeValidator(
 
 
 class BayesianSpec(StateSpaceSpec):
-    """A model for the general sampler. One with a sampler of its own adds the key `gibbs`.
+    """A model for the general sampler. One with a sampler of its own adds the key `gibbs`."""
 
-    Attributes:
-        column: the series.
-        priors: by parameter, in place of the model's defaults.
-        sampler: the size of the general sampler.
-    """
+    spellings: ClassVar = only_estimator("bayes", "This method is always Bayesian.")
 
-    column: str | None = None
-    priors: dict[str, Prior] = Field(default_factory=dict)
-    sampler: SamplerSettings = SamplerSettings()
+    column: str | None = Field(None, description=COLUMN)
+    priors: dict[str, Prior] = Field(
+        default_factory=dict,
+        description="Priors by parameter in place of the model's own, such as {cycle_var: {kind: "
+        "uniform, lower: 0, upper: 5}}.",
+    )
+    sampler: SamplerSettings = Field(
+        SamplerSettings(), description="The size of the sequential Monte Carlo sample."
+    )
 
     @property
     def parameters(self) -> tuple[str, ...]:

@@ -1,24 +1,41 @@
 """The keys that the specs of all methods share."""
 
 from statistics import NormalDist
+from typing import Annotated
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
-from gapcore.settings import Settings
+from gapcore.settings import Settings, Spelling, listed, translation
+
+# The descriptions of keys that several families have.
+COLUMN = (
+    "The column to split into trend and gap. By default it is the method's standard column, or "
+    "else the table's only one."
+)
+SMOOTHING = (
+    "The smoothing parameter lambda: the larger, the smoother the trend. By default it is 6.25 for "
+    "annual, 1600 for quarterly and 129600 for monthly data."
+)
+
+
+def only_estimator(word: str, description: str) -> dict[str, Spelling]:
+    """The key `estimator` of a family that offers no choice, so that it is spelt alike in all."""
+    return {"estimator": Spelling(None, translation({word: word}), word, description)}
 
 
 class Spec(Settings):
-    """What to estimate. Each method's spec adds its own keys and narrows `method`.
+    """What to estimate. Each method's spec adds its own keys and narrows `method`."""
 
-    Attributes:
-        start, end: the first and last period of the data to use, such as 1995 or 1995Q1.
-        coverage: the probability inside the bands.
-    """
-
-    method: str
-    start: str | None = None
-    end: str | None = None
-    coverage: float = Field(0.9, gt=0, lt=1)
+    method: str = Field(description="The method's name.")
+    start: str | None = Field(
+        None,
+        description="The first period of the data to use, such as 1995 or 1995Q1. Lags and "
+        "differences are taken within the sample.",
+    )
+    end: str | None = Field(None, description="The last period of the data to use.")
+    coverage: float = Field(
+        0.9, gt=0, lt=1, description="The probability inside the band, for a method that has one."
+    )
 
     @property
     def band_quantiles(self) -> tuple[float, float]:
@@ -32,11 +49,11 @@ class Spec(Settings):
 
 
 class StateSpaceSpec(Spec):
-    """A spec of a model that can take missing values.
+    """A spec of a method that can leave periods out."""
 
-    Attributes:
-        outliers: periods that the estimation treats as missing. The gap still shows them, as the
-            distance of the observed value from the trend.
-    """
-
-    outliers: tuple[str, ...] = ()
+    outliers: Annotated[tuple[str, ...], BeforeValidator(listed)] = Field(
+        (),
+        description="Periods that must not shape the trend, such as 2020Q2; a year stands for all "
+        "its quarters. The gap still shows them, as the distance of the observed "
+        "value from the trend.",
+    )

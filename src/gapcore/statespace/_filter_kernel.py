@@ -15,7 +15,6 @@ past determines (F = 0) has all g zero, and likelihood zero if it contradicts th
 import math
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from gapcore.statespace._matrices import Pattern, fill, nonzero_pattern, read_matrix, row_times
@@ -27,6 +26,7 @@ from gapcore.statespace._packed import (
     sandwich_weights,
     write_packed,
 )
+from gapcore.statespace.compiled import compiled
 from gapcore.statespace.lanes import (
     WIDTH,
     LaneMatrix,
@@ -47,7 +47,7 @@ RESOLVED = 1e-10  # F_inf against the size of P_inf
 MAX_TERMS = 4096  # of T P T', whose weights lie on the stack: enough for 9 states without zeros
 
 
-@njit(cache=True, forceinline=True)
+@compiled(forceinline=True)
 def _times_row(
     P: LaneMatrix, Z: LaneMatrix, pattern: Pattern, row: int, m: int, target: LaneMatrix
 ) -> None:
@@ -60,7 +60,7 @@ def _times_row(
         target[i] = total
 
 
-@njit(cache=True)
+@compiled()
 def run_filter(
     y: Array,
     design: Array,

@@ -1,16 +1,16 @@
 """Small-matrix steps on lanes that the kernels share."""
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from gapcore.statespace.compiled import compiled
 from gapcore.statespace.lanes import LaneMatrix, Lanes, read, splat, write
 from gapcore.statespace.system import Array
 
 Pattern = NDArray[np.int64]
 
 
-@njit(cache=True)
+@compiled()
 def nonzero_pattern(matrices: Array) -> Pattern:
     """For each row, how many entries are nonzero anywhere in the batch, then their columns."""
     rows, columns, batch = matrices.shape
@@ -25,27 +25,27 @@ def nonzero_pattern(matrices: Array) -> Pattern:
     return pattern
 
 
-@njit(cache=True)
+@compiled()
 def read_matrix(source: Array, first: int, target: LaneMatrix) -> None:
     for i in range(source.shape[0]):
         for j in range(source.shape[1]):
             target[i, j] = read(source, (i, j, first))
 
 
-@njit(cache=True)
+@compiled()
 def write_matrix(source: LaneMatrix, first: int, target: Array) -> None:
     for i in range(target.shape[0]):
         for j in range(target.shape[1]):
             write(target, (i, j, first), source[i, j])
 
 
-@njit(cache=True)
+@compiled()
 def fill(target: LaneMatrix, size: int, value: float) -> None:
     for i in range(size):
         target[i] = value
 
 
-@njit(cache=True, forceinline=True)
+@compiled(forceinline=True)
 def row_times(
     matrix: LaneMatrix, pattern: Pattern, row: int, vector: LaneMatrix, offset: int
 ) -> Lanes:
@@ -57,7 +57,7 @@ def row_times(
     return total
 
 
-@njit(cache=True, forceinline=True)
+@compiled(forceinline=True)
 def propagate(
     cov: LaneMatrix, matrix: LaneMatrix, pattern: Pattern, added: LaneMatrix, work: LaneMatrix
 ) -> None:

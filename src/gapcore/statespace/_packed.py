@@ -5,37 +5,37 @@ sparse linear map of the triangle, whose weights are the same in every period.
 """
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from gapcore.statespace._matrices import Pattern
+from gapcore.statespace.compiled import compiled
 from gapcore.statespace.lanes import LaneMatrix, read, write
 from gapcore.statespace.system import Array
 
 Indices = NDArray[np.uint32]
 
 
-@njit(cache=True, forceinline=True)
+@compiled(forceinline=True)
 def at(i: int, j: int) -> int:
     """Where entry (i, j) is kept."""
     return (i * (i + 1) >> 1) + j if i >= j else (j * (j + 1) >> 1) + i
 
 
-@njit(cache=True)
+@compiled()
 def read_packed(source: Array, first: int, target: LaneMatrix) -> None:
     for i in range(source.shape[0]):
         for j in range(i + 1):
             target[at(i, j)] = read(source, (i, j, first))
 
 
-@njit(cache=True)
+@compiled()
 def write_packed(source: LaneMatrix, first: int, target: Array) -> None:
     for i in range(target.shape[0]):
         for j in range(target.shape[1]):
             write(target, (i, j, first), source[at(i, j)])
 
 
-@njit(cache=True)
+@compiled()
 def sandwich_terms(pattern: Pattern) -> tuple[Indices, Indices, Indices]:
     """(T P T')[i, j] as a sum of terms T[i, k] T[j, l] P[k, l] over the nonzeros of T.
 
@@ -64,7 +64,7 @@ def sandwich_terms(pattern: Pattern) -> tuple[Indices, Indices, Indices]:
     return ends, sources[:terms], products[:count]
 
 
-@njit(cache=True)
+@compiled()
 def sandwich_weights(T: LaneMatrix, products: Indices, terms: int, weights: LaneMatrix) -> None:
     for term in range(terms):
         weights[term] = 0.0
@@ -74,7 +74,7 @@ def sandwich_weights(T: LaneMatrix, products: Indices, terms: int, weights: Lane
         )
 
 
-@njit(cache=True, forceinline=True)
+@compiled(forceinline=True)
 def sandwich(
     P: LaneMatrix,
     ends: Indices,

@@ -12,8 +12,6 @@ and the state has mean a + P r0 + P_inf r1 and covariance
 P - P N0 P - P_inf N1 P - P N1 P_inf - P_inf N2 P_inf.
 """
 
-from numba import njit
-
 from gapcore.statespace._matrices import (
     fill,
     nonzero_pattern,
@@ -22,11 +20,12 @@ from gapcore.statespace._matrices import (
     row_times,
     write_matrix,
 )
+from gapcore.statespace.compiled import compiled
 from gapcore.statespace.lanes import WIDTH, LaneMatrix, Lanes, read, scratch, splat, write
 from gapcore.statespace.system import Array
 
 
-@njit(cache=True)
+@compiled()
 def _dot(m: int, left: LaneMatrix, offset: int, right: LaneMatrix) -> Lanes:
     total = splat(0.0)
     for i in range(m):
@@ -34,13 +33,13 @@ def _dot(m: int, left: LaneMatrix, offset: int, right: LaneMatrix) -> Lanes:
     return total
 
 
-@njit(cache=True)
+@compiled()
 def _add_product(m: int, matrix: LaneMatrix, vector: LaneMatrix, target: LaneMatrix) -> None:
     for i in range(m):
         target[i] += _dot(m, matrix, i * m, vector)
 
 
-@njit(cache=True)
+@compiled()
 def _rank_two_update(m: int, N: LaneMatrix, z: LaneMatrix, u: LaneMatrix, weight: Lanes) -> None:
     """N += weight z z' - z u' - u z', the form of every update of an N."""
     for i in range(m):
@@ -48,7 +47,7 @@ def _rank_two_update(m: int, N: LaneMatrix, z: LaneMatrix, u: LaneMatrix, weight
             N[i, j] += weight * z[i] * z[j] - z[i] * u[j] - u[i] * z[j]
 
 
-@njit(cache=True)
+@compiled()
 def _subtract_triple(
     m: int, left: LaneMatrix, N: LaneMatrix, right: LaneMatrix, target: LaneMatrix, u: LaneMatrix
 ) -> None:
@@ -63,7 +62,7 @@ def _subtract_triple(
             target[i, j] -= _dot(m, left, i * m, u)
 
 
-@njit(cache=True)
+@compiled()
 def run_smoother(
     design: Array,
     transposed: Array,

@@ -10,11 +10,10 @@ the path from one row to the next: column 0 holds 1 / D and the other columns ho
 
 import math
 
-from numba import njit
-
+from gapcore.statespace.compiled import compiled
 from gapcore.statespace.system import Array
 
-_kernel = njit(cache=True, error_model="numpy")
+_kernel = compiled(error_model="numpy")
 
 
 @_kernel

@@ -3,8 +3,7 @@
 The kernels' dimensions are known only at run time, and their inner loops are too short for the
 compiler to vectorise. With this type a kernel reads like scalar code, yet each operation is a SIMD
 instruction over the batch. LLVM splits the vector to suit the processor. Everything here can be
-called from compiled code only. numba's cache does not see edits to this file: after one, delete
-the `__pycache__` folders of the kernels that use it.
+called from compiled code only.
 """
 
 import operator

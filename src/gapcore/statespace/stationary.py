@@ -1,9 +1,9 @@
 """The stationary distribution of a vector autoregression."""
 
 import numpy as np
-from numba import njit
 
 from gapcore.statespace._matrices import read_matrix
+from gapcore.statespace.compiled import compiled
 from gapcore.statespace.filter import MAX_STATES
 from gapcore.statespace.lanes import WIDTH, absolute, any_greater, if_greater, scratch, splat, write
 from gapcore.statespace.system import Array
@@ -25,7 +25,7 @@ def stationary_cov(transition: Array, shock_cov: Array) -> Array:
     return cov
 
 
-@njit(cache=True)
+@compiled()
 def _double(transition: Array, cov: Array) -> None:
     m, _, batch = cov.shape
     A, P, AP, AA = scratch(m, m), scratch(m, m), scratch(m, m), scratch(m, m)

@@ -1,6 +1,7 @@
 """The workflow's config: its files, their order of precedence and its schema."""
 
 import re
+import sys
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import reduce
@@ -9,27 +10,33 @@ from typing import Any
 
 from pydantic import BaseModel, Field, field_validator
 
+from gapcore.country.settings import FIGURES, TABLES, OwnCountry, label_of
 from gapcore.errors import InputError
-from gapcore.settings import Settings, read_yaml, validate
-from gapcore.workflow.countries import OwnCountry, study_of
-from gapcore.workflow.studies import Study, load_study, study_names
+from gapcore.files import bundled
+from gapcore.settings import Settings, listed, merge, read_yaml, suggestion, validate
+from gapcore.studies import Study, load_study, study_names
 
-# A country's name is also a target's, and that of a folder.
-_OTHER_TARGETS = ("all", "paper", "summaries", "run_record", "notebook_job", "country")
+# A country's name is also a target's, and that of a folder. A study that came after the first
+# release reserves no name: it gives way to a user's country, which may have had the name first.
+_RESERVED = (
+    *("all", "paper", "summaries", "run_record", "notebook_job", "country"),
+    *("ec", "eucam", "forecast", "pandemic", "peru", "reliability", "us", "vecm"),
+)
 
 
 class Config(Settings):
     """The keys that belong to no one study. config/README.md describes them."""
 
     seed: int = Field(0, ge=0)
-    studies: tuple[str, ...] = Field(default_factory=lambda: tuple(study_names()))
+    studies: tuple[str, ...] = ()
+    quick: bool = False
     require_all_data: bool = False
     countries: dict[str, OwnCountry] = Field(default_factory=dict)
 
     @field_validator("countries", mode="before")
     @classmethod
     def _usable_names(cls, countries: Any) -> Any:
-        taken = {*study_names(), *_OTHER_TARGETS}
+        taken = set(_RESERVED)
         for name in countries if isinstance(countries, Mapping) else ():
             if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", str(name)):
                 raise ValueError(
@@ -41,26 +48,23 @@ class Config(Settings):
             taken.add(name.lower())
         return countries or {}
 
-    @field_validator("studies", mode="before")
-    @classmethod
-    def _known_studies(cls, names: Any) -> Any:
-        if names == "all":
-            return study_names()
-        names = [name.strip() for name in names.split(",")] if isinstance(names, str) else names
-        for name in names if isinstance(names, list | tuple) else ():
-            if name not in study_names():
-                raise ValueError(f"{name!r} is none of {', '.join(study_names())}")
-        return names
-
 
 @dataclass(frozen=True)
 class Configuration:
     """The validated config: the general keys, and the studies to run in the paper's order."""
 
+    root: Path
+    layers: list[Mapping[str, Any]]  # config.yaml and what overrides it, the strongest last
     general: Config
     studies: dict[str, Study]
     settings: dict[str, Settings]
     changed: set[str]  # the studies whose own file was overridden
+
+    def settings_of(self, study: str) -> Any:
+        """A study's settings, whether or not it is chosen."""
+        if study in self.settings:
+            return self.settings[study]
+        return _study_settings(self.root, study, self.layers, self.general.quick)[0]
 
 
 def read_config(
@@ -70,29 +74,75 @@ def read_config(
 
     The files are not taken from Snakemake, whose YAML turns Norway's code NO into False.
     """
-    given = [read_yaml(path) for path in (_config_file(root, "config.yaml"), *files)]
-    values = reduce(merge, [*given, overrides or {}])
-    general_keys = {key: value for key, value in values.items() if key not in study_names()}
-    if isinstance(entries := values.get("countries"), Mapping):
-        general_keys["countries"] = {name: _country(name, keys) for name, keys in entries.items()}
-    general = validate(Config, general_keys, "config")
-    chosen = ((name, load_study(name)) for name in general.studies)
+    paths = [_config_file(root, "config.yaml"), *map(Path, files)]
+    layers = [*map(read_yaml, paths), overrides or {}]
+    values, known = reduce(merge, layers), study_names(root)
+    general_keys = {key: value for key, value in values.items() if key not in known}
+    if any(path.resolve() == (root / "config/quick.yaml").resolve() for path in paths):
+        general_keys.setdefault("quick", True)  # the first release's copy lacks the key
+    general = _general(general_keys, known)
+
+    chosen = ((name, load_study(name, root)) for name in general.studies)
     studies = dict(sorted(chosen, key=lambda item: item[1].position))
-    settings: dict[str, Settings] = {}
-    changed = set()
     # The keys given for a study that is not chosen are checked too.
-    for name in dict.fromkeys([*studies, *(key for key in values if key not in general_keys)]):
-        schema = load_study(name).settings
-        own = read_yaml(_config_file(root, f"studies/{name}.yaml"))[name]
-        if not isinstance(changes := values.get(name) or {}, Mapping):
-            raise InputError(f"config, {name}: expected lines of the form 'key: value'")
-        merged = validate(schema, merge(own, changes), f"config, {name}")
-        if name in studies:
-            settings[name] = merged
-            if changes and merged != validate(schema, own, f"studies/{name}.yaml"):
-                changed.add(name)
-    studies |= {name: study_of(name, country) for name, country in general.countries.items()}
-    return Configuration(general, studies, settings | general.countries, changed)
+    found = {
+        name: _study_settings(root, name, layers, general.quick)
+        for name in dict.fromkeys([*studies, *(key for key in values if key in known)])
+    }
+    settings = {name: found[name][0] for name in studies}
+    changed = {name for name in studies if found[name][1]}
+    studies |= {name: _study_of(name, country) for name, country in general.countries.items()}
+    return Configuration(root, layers, general, studies, settings | general.countries, changed)
+
+
+def _general(keys: dict[str, Any], known: list[str]) -> Config:
+    for key in keys.keys() - Config.model_fields.keys():
+        if near := suggestion(key, known):
+            raise InputError(f"config: unknown key '{key}'{near}")
+    if isinstance(entries := keys.get("countries"), Mapping):
+        keys["countries"] = {name: _country(name, entry) for name, entry in entries.items()}
+    chosen = keys.get("studies", "all")
+    general = validate(
+        Config, keys | {"studies": known if chosen == "all" else listed(chosen)}, "config"
+    )
+    for name in general.studies:
+        if name not in known:
+            problem = f"{name!r} is none of {', '.join(known)}{suggestion(name, known)}"
+            raise InputError(f"config: studies: {problem}")
+    countries = {name.lower() for name in general.countries}
+    for name in countries.intersection(general.studies):
+        print(f"warning: the study {name} is left out: a country has its name", file=sys.stderr)
+    kept = tuple(name for name in general.studies if name not in countries)
+    return general.model_copy(update={"studies": kept})
+
+
+def _study_settings(
+    root: Path, name: str, layers: Iterable[Mapping[str, Any]], quick: bool
+) -> tuple[Settings, bool]:
+    """A study's settings, and whether they differ from those of its own file."""
+    schema, path = load_study(name, root).settings, _config_file(root, f"studies/{name}.yaml")
+    file = read_yaml(path)
+    if name not in file:
+        raise InputError(f"{path}: its settings must stand under the key '{name}'")
+    if unknown := file.keys() - {name, "quick"}:
+        raise InputError(f"{path}: unknown key '{min(map(str, unknown))}'; indent a setting")
+
+    def keys(values: Any, where: str | Path = f"config, {name}") -> dict[str, Any]:
+        if not isinstance(values or {}, Mapping):
+            raise InputError(f"{where}: expected lines of the form 'key: value'")
+        try:
+            return schema.respelled(values or {})
+        except ValueError as error:
+            raise InputError(f"{where}: {error}") from None
+
+    own = keys(file[name], path)
+    if schema.__module__.startswith("gapcore."):  # a copy from an earlier release lacks newer keys
+        own = keys(read_yaml(bundled(f"config/studies/{name}.yaml"))[name]) | own
+    changes = [keys(layer.get(name)) for layer in layers]
+    # The small sizes outrank config.yaml, as those of any file that is given with --configfile do.
+    changes.insert(1, keys(file.get("quick") if quick else None, path))
+    merged = validate(schema, reduce(merge, changes, own), f"config, {name}")
+    return merged, any(changes) and merged != validate(schema, own, str(path))
 
 
 def _country(name: str, keys: Any) -> OwnCountry:
@@ -102,19 +152,24 @@ def _country(name: str, keys: Any) -> OwnCountry:
     return validate(OwnCountry, keys, where)
 
 
+def _study_of(name: str, settings: OwnCountry) -> Study:
+    """An entry under `countries` as a study, which comes after the project's own."""
+    return Study(
+        label_of(name, settings),
+        position=100,
+        settings=OwnCountry,
+        data=lambda country: country.series.values(),
+        files=lambda country: [country.file] if country.file else [],
+        figures=FIGURES,
+        tables=TABLES,
+        template="country",
+    )
+
+
 def _config_file(root: Path, name: str) -> Path:
     """The working directory's own file, if `snakemake --directory` names one that has it."""
     own = Path("config", name)
     return own if own.exists() else root / own
-
-
-def merge(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
-    """Mappings are merged key by key; any other value, a list too, is replaced."""
-    merged = dict(base)
-    for key, value in changes.items():
-        both = isinstance(value, Mapping) and isinstance(merged.get(key), Mapping)
-        merged[key] = merge(merged[key], value) if both else value
-    return merged
 
 
 def as_data(value: Any) -> Any:

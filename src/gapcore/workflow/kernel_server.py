@@ -7,18 +7,20 @@ end with it. It imports none of gapcore's models, so every job starts from the s
 
 import fcntl
 import gc
+import json
 import os
 import signal
 import sys
 import traceback
-import zlib
 from contextlib import suppress
 from importlib import import_module
+from importlib.machinery import PathFinder
 from pathlib import Path
 from typing import Any, NoReturn
 
-import gapcore
-from gapcore.workflow.sources import module_sources
+from numba.core.event import Listener, register
+
+from gapcore.workflow import LOADED
 
 _PRELOADED = (
     *("ipykernel.kernelapp", "pydantic", "yaml", "pandas", "numba"),
@@ -50,10 +52,9 @@ def _preload() -> None:
     from numba.core.registry import cpu_target
 
     cpu_target.target_context.refresh()  # what numba does before it loads its first kernel
-    _compile_each_function_once()
+    register("numba:compiler_lock", _CompilerLock())
     gc.freeze()
     gc.enable()
-    drop_stale_kernels(Path(gapcore.__file__).parent)
 
 
 def _reap(*_: Any) -> None:
@@ -68,6 +69,8 @@ def _run_kernel(connection_file: str, server: int) -> NoReturn:
     try:
         signal.signal(signal.SIGCHLD, signal.SIG_DFL)
         os.dup2(os.open(os.devnull, os.O_RDONLY), sys.stdin.fileno())
+        sockets = Path(json.loads(Path(connection_file).read_bytes())["ip"]).parent
+        sys.meta_path.insert(0, _ImportLog(sockets / LOADED))
         options = [f"--IPKernelApp.parent_handle={server}", "--HistoryManager.enabled=False"]
         IPKernelApp.launch_instance(["-f", connection_file, "--log-level=CRITICAL", *options])
     except BaseException:
@@ -75,44 +78,44 @@ def _run_kernel(connection_file: str, server: int) -> NoReturn:
     os._exit(0)
 
 
-def _compile_each_function_once() -> None:
-    """Make a job wait for a function that another is compiling, and then load it from the cache.
+class _ImportLog:
+    """Notes each module that a job loads from the library or from the project's own studies."""
 
-    This also keeps two jobs from writing one function's cache index at the same time.
+    def __init__(self, path: Path) -> None:
+        self._stream = path.open("w", buffering=1, encoding="utf-8")
+
+    def find_spec(self, name: str, path: Any = None, target: Any = None) -> None:
+        if name.partition(".")[0] in ("gapcore", "studies"):
+            spec = PathFinder.find_spec(name, path)
+            if spec is not None and spec.origin:
+                file = ".__init__" if spec.submodule_search_locations else ""
+                print(name.removeprefix("gapcore.") + file, file=self._stream)
+
+
+class _CompilerLock(Listener):
+    """Extends numba's compiler lock to all jobs, through the events that numba sends about it.
+
+    A job then loads what another has just compiled, and no two write one cache index at once.
     """
-    from numba.core.dispatcher import Dispatcher
 
-    Path(".snakemake").mkdir(exist_ok=True)
-    locks = os.open(".snakemake/compilation.lock", os.O_CREAT | os.O_WRONLY, 0o666)
-    compile_or_load = Dispatcher.compile
+    def __init__(self) -> None:
+        Path(".snakemake").mkdir(exist_ok=True)
+        self._file = os.open(".snakemake/compilation.lock", os.O_CREAT | os.O_WRONLY, 0o666)
+        self._depth = 0
 
-    def locked(dispatcher: Any, signature: Any) -> Any:
-        function = dispatcher.py_func
-        byte = zlib.crc32(f"{function.__module__}.{function.__qualname__}".encode()) // 2
+    def on_start(self, event: Any) -> None:
+        self._depth += 1
+        if self._depth == 1:
+            self._lock(fcntl.LOCK_EX)
+
+    def on_end(self, event: Any) -> None:
+        self._depth -= 1
+        if self._depth == 0:
+            self._lock(fcntl.LOCK_UN)
+
+    def _lock(self, operation: int) -> None:
         with suppress(OSError):  # a file system without locks
-            fcntl.lockf(locks, fcntl.LOCK_EX, 1, byte)
-        try:
-            return compile_or_load(dispatcher, signature)
-        finally:
-            with suppress(OSError):
-                fcntl.lockf(locks, fcntl.LOCK_UN, 1, byte)
-
-    Dispatcher.compile = locked
-
-
-def drop_stale_kernels(package: Path) -> None:
-    """Forget a compiled function once a numba module that its module uses has changed.
-
-    numba itself watches only the file in which the function is defined.
-    """
-    for index in package.rglob("__pycache__/*.nbi"):
-        folder = index.parents[1].relative_to(package.parent)
-        module = ".".join([*folder.parts, index.name.partition(".")[0]])
-        with suppress(OSError):  # a read-only installation, or another run was faster
-            compiled = index.stat().st_mtime
-            newer = [path for path in module_sources([module]) if path.stat().st_mtime > compiled]
-            if any(b"numba import" in path.read_bytes() for path in newer):
-                index.unlink()
+            fcntl.lockf(self._file, operation)
 
 
 if __name__ == "__main__":

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from gapcore.settings import validate
+from gapcore.studies import allow_own_studies, load_study
 
 
 def prepare(*inputs: str | Iterable[str]) -> None:
@@ -18,6 +19,7 @@ def prepare(*inputs: str | Iterable[str]) -> None:
     """
     if Path.cwd().name == "notebooks" and Path("..", "Snakefile").exists():
         os.chdir("..")
+    allow_own_studies(_project())
     paths = [path for item in inputs for path in ([item] if isinstance(item, str) else item)]
     if missing := [path for path in paths if not Path(path).exists()]:
         command = [sys.executable, "-m", "snakemake", "--cores", "all", "--", *missing]
@@ -27,12 +29,16 @@ def prepare(*inputs: str | Iterable[str]) -> None:
 
 def study_settings(name: str, given: Mapping[str, Any] | None = None) -> Any:
     """A study's validated settings: those that the job was given, or else the config's."""
-    from gapcore.workflow.config import read_config
-    from gapcore.workflow.studies import load_study
-
     if given is None:
+        from gapcore.workflow.config import read_config
+
         return read_config(Path(), overrides={"studies": [name]}).settings[name]
-    return validate(load_study(name).settings, given, name)
+    return validate(load_study(name, _project()).settings, given, name)
+
+
+def _project() -> Path:
+    """The Snakefile's folder, which is not the working directory under `snakemake --directory`."""
+    return Path(os.environ.get("GAPCORE_PROJECT", ""))
 
 
 def _show_figures() -> None:

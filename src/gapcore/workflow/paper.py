@@ -12,10 +12,10 @@ from typing import Any, TextIO
 import pandas as pd
 
 from gapcore.errors import GapcoreError
-from gapcore.exhibits.collection import GAP_COLUMNS
-from gapcore.exhibits.scores import score_exhibits
 from gapcore.files import atomic_path, write_csv, write_json
-from gapcore.studies import scorecard
+from gapcore.reporting import scorecard
+from gapcore.reporting.exhibits import GAP_COLUMNS
+from gapcore.reporting.scores import score_exhibits
 
 
 @contextmanager

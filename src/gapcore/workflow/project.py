@@ -8,22 +8,20 @@ import os
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, dataclass
-from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+from gapcore.data.names import listing
 from gapcore.data.sources import DataUnavailable
 from gapcore.errors import GapcoreError, InputError
 from gapcore.inference.run import derive_seed
+from gapcore.workflow.code_inputs import CodeInputs, part_of, versions
 from gapcore.workflow.config import as_data, read_config
+from gapcore.workflow.folder import describe_outdated, renew
 from gapcore.workflow.inputs import Inputs, Missing, dataset_files, find_inputs
 from gapcore.workflow.runner import EXHIBIT_FILES
-from gapcore.workflow.sources import module_sources, notebook_sources
 
-_RECORDED_PACKAGES = (
-    *("gapcore", "numpy", "scipy", "pandas", "numba", "statsmodels", "matplotlib"),
-    *("snakemake", "papermill", "typst"),
-)
+Uses = Iterable[str] | Callable[[Any], Iterable[str]] | None
 
 
 @dataclass(frozen=True)
@@ -45,21 +43,48 @@ class Project:
         self._workflow = workflow
         # Relative if it can be: an absolute input would make a moved project's jobs run again.
         self.root = Path(*_names([Path(workflow.basedir).resolve()]))
+        os.environ["GAPCORE_PROJECT"] = str(self.root)  # for the notebooks
+        self._edited = self._renew_copies()
+        self._code = CodeInputs(self.root, writes=workflow.is_main_process)
         given = workflow.config_settings
         configuration = read_config(self.root, given.configfiles, given.config)
-        self.config = configuration.general
+        self.config, self.settings = configuration.general, configuration.settings_of
         self._studies, self._settings = configuration.studies, configuration.settings
         self._changed = configuration.changed
         self._exhibits: dict[str, list[Exhibit]] = {}
         self._inputs: dict[tuple[str, str | None], Inputs] = {}
         self.missing: list[Missing] = []
         for name, study in self._studies.items():
+            self._check_files(name)
             settings = self._settings[name]
             if self._find(name, None, study.data(settings), study.files(settings)):
-                for part, datasets in study.optional_data(settings).items():
-                    self._find(name, part, datasets)
+                for title, part in study.optional.items():
+                    self._find(name, title, part.data(settings))
         if self.missing and self.config.require_all_data:
             raise InputError("\n".join(["all data are required.", *map(str, self.missing)]))
+
+    def _renew_copies(self) -> list[str]:
+        """Renew the folder's copies of the workflow, say so, and return those that are edited."""
+        renewal = renew(self.root, writes=self._workflow.is_main_process)
+        if self._workflow.is_main_process:
+            if renewal.renewed:
+                print(
+                    "Renewed for this version of gapcore, as you had not edited them: "
+                    f"{listing(renewal.renewed, 4)}. Your config and results are untouched.",
+                    file=sys.stderr,
+                )
+            for name in reversed(renewal.outdated):  # last, so as to follow an error in one
+                atexit.register(print, f"\n{describe_outdated(self.root, name)}", file=sys.stderr)
+        return renewal.edited
+
+    def _check_files(self, study: str) -> None:
+        for pattern in (
+            "workflow/rules/{}.smk",
+            "notebooks/{}_exhibits.py",
+            "paper/sections/{}.typ",
+        ):
+            if not (path := self.root / pattern.format(self._template(study))).is_file():
+                raise InputError(f"the study {study} lacks {path}; see docs/adding-a-study.md")
 
     def _find(
         self, study: str, part: str | None, datasets: Iterable[str], files: Iterable[str] = ()
@@ -86,11 +111,7 @@ class Project:
                 atexit.register(print, f"\n{missing}", file=sys.stderr)
         return project
 
-    # For a study's rules.
-
-    def settings(self, study: str) -> Any:
-        """The validated settings of a study."""
-        return self._settings[study]
+    # For a study's rules, as is `settings(study)`.
 
     def runs(self, study: str) -> bool:
         """Whether a study is chosen and has its data."""
@@ -120,29 +141,37 @@ class Project:
         """The verified files of datasets, for the input of a rule that reads them."""
         return dataset_files(*datasets)
 
-    def code(self, rule: str, notebook: str | None = None) -> Callable[[Any], list[str]]:
-        """The input function for a rule's notebook and the library sources that a job uses."""
-        path = self.root / "notebooks" / f"{notebook or rule}.py"
+    def published(self, study: str) -> Path:
+        """The file of the figures that a study replicates."""
+        return self.root / "config" / "published" / f"{study}.csv"
+
+    def code(
+        self, rule: str, notebook: str | None = None, *, uses: Uses = None
+    ) -> Callable[[Any], list[str]]:
+        """The input function for a rule's notebook and for the parts of the library that it uses.
+
+        `uses` names them, or is a function of the wildcards that does. Without it, and for a copy
+        of one of our notebooks that the user has edited, every part counts.
+        """
+        stem = notebook or rule
+        name = f"notebooks/{stem}.py"
 
         def files(wildcards: Any) -> list[str]:
-            params = self._workflow.get_rule(rule).params
-            values = {
-                name: value(wildcards) if callable(value) else value
-                for name, value in params.items()
-            }
-            if any(hasattr(value, "model_dump") for value in values.values()):
-                # Snakemake would not notice a change in it.
-                raise TypeError(f"rule {rule}: pass settings through as_data()")
-            return _names([path, *notebook_sources(path, values | {"": list(wildcards)})])
+            parts = uses(wildcards) if callable(uses) else uses
+            stamps = self._code.stamps(None if name in self._edited else parts, stem)
+            return [*_names([self.root / name]), *stamps]
 
         return files
 
     def exhibits(
         self, study: str, figures: Sequence[str] = (), tables: Sequence[str] = ()
     ) -> dict[str, Any]:
-        """Declare a study's figures and tables; returns the outputs of its rule `*_exhibits`."""
+        """The outputs of a study's rule `*_exhibits`: by default those that the study declares."""
         from snakemake.io import report
 
+        if not (figures or tables):
+            parts = [part for name, part in self._inputs if name == study and part]
+            figures, tables = self._studies[study].exhibit_names(parts).values()
         rule = f"{study}_exhibits"
         folder = f"results/exhibits/{study}"
         self._exhibits[study] = [
@@ -189,8 +218,8 @@ class Project:
         return [f"workflow/rules/{template}.smk" for template in templates]
 
     def sources(self, module: str) -> list[str]:
-        """The files of a module and of all that it uses."""
-        return _names(module_sources([module]))
+        """The code inputs of a rule that calls one of the library's modules, not a notebook."""
+        return self._code.stamps([part_of(module.removeprefix("gapcore."))])
 
     def exhibit_records(self) -> list[str]:
         """Each study's numbers, captions, gaps and scores."""
@@ -202,14 +231,18 @@ class Project:
 
     def published_files(self) -> list[str]:
         """The published figures of the chosen studies, those without their data included."""
-        files = (self.root / "config" / "published" / f"{study}.csv" for study in self._settings)
-        return _names(path for path in files if path.exists())
+        return _names(path for path in map(self.published, self._settings) if path.exists())
 
     def paper_sources(self) -> list[str]:
         """The paper's Typst files and references."""
         paper = self.root / "paper"
         sections = (paper / "sections" / f"{self._template(name)}.typ" for name in self._studies)
-        return _names([*sorted(paper.glob("*.typ")), paper / "references.bib", *sections])
+        return _names([*sorted(paper.glob("*.typ")), *sections, *self._bibliographies()])
+
+    def _bibliographies(self) -> list[Path]:
+        """The common references, and those that stand beside a study's section."""
+        paper = self.root / "paper"
+        return [paper / "references.bib", *sorted(paper.glob("sections/*.bib"))]
 
     def targets(self) -> dict[str, list[str]]:
         """The files of each named target: a study, or one figure or table."""
@@ -232,7 +265,10 @@ class Project:
             "exhibits": [asdict(exhibit) for exhibit in self._all_exhibits()],
             "data": self._provenance(),
             "seed": self.config.seed,
-            "versions": _versions(),
+            "bibliographies": [
+                path.relative_to(self.root / "paper").as_posix() for path in self._bibliographies()
+            ],
+            "versions": versions(),
         }
 
     def record(self) -> dict[str, Any]:
@@ -240,7 +276,7 @@ class Project:
         return {
             "config": as_data(self.config)
             | {name: as_data(self.settings(name)) for name in self.config.studies},
-            "versions": _versions(),
+            "versions": versions(),
             "data": self._provenance(),
             "missing": [asdict(missing) for missing in self.missing],
         }
@@ -269,8 +305,3 @@ def _names(paths: Iterable[Path]) -> list[str]:
     """Paths, relative where they lie in the working directory, so that it can be moved."""
     here = Path.cwd()
     return [str(path.relative_to(here) if path.is_relative_to(here) else path) for path in paths]
-
-
-def _versions() -> dict[str, str]:
-    python = ".".join(map(str, sys.version_info[:3]))
-    return {"python": python} | {name: metadata.version(name) for name in _RECORDED_PACKAGES}

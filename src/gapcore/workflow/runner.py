@@ -1,4 +1,4 @@
-"""Running a notebook as a job: papermill, with parameters as data and no network port."""
+"""Running a notebook as a job: papermill, with parameters as data and a kernel on local sockets."""
 
 import ast
 import atexit
@@ -12,6 +12,8 @@ from typing import Any
 
 from gapcore.errors import GapcoreError, InputError
 from gapcore.inference.run import derive_seed
+from gapcore.workflow import LOADED
+from gapcore.workflow.code_inputs import note_undeclared
 from gapcore.workflow.config import as_data
 
 EXHIBIT_FILES = "exhibit_files"
@@ -28,21 +30,31 @@ def run_job(rule: str, wildcards: Any, inputs: Any, outputs: Any, params: Any, l
     """Run the notebook among a job's inputs with its named inputs, outputs and params."""
     notebook = next(Path(path) for path in inputs if Path(path).parent.name == "notebooks")
     named = [*inputs.items(), *outputs.items(), *params.items()]
+    if any(hasattr(value, "model_dump") for value in params):
+        # Snakemake would not notice a change in it.
+        raise TypeError(f"rule {rule}: pass settings through as_data()")
     parameters = {name: as_data(value) for name, value in named if name != EXHIBIT_FILES}
     job = "/".join([rule, *(value for _, value in sorted(wildcards.items()))])
     seed = derive_seed(parameters.pop("seed", 0), job)
     try:
-        run_notebook(notebook, parameters, Path(log[0]), seed)
+        loaded = run_notebook(notebook, parameters, Path(log[0]), seed)
     except NotebookError as error:
         # Other jobs go on, and would push the message out of sight.
         atexit.register(print, f"\nerror: {error}", file=sys.stderr)
         raise
+    if undeclared := note_undeclared(notebook.stem, loaded, inputs):
+        message = (
+            f"warning: the job {job} ran code from {', '.join(undeclared)}, which its rule does "
+            "not list under `uses`. That code now counts as an input, so the job will run again."
+        )
+        atexit.register(print, message, file=sys.stderr)
 
 
-def run_notebook(notebook: Path, parameters: Mapping[str, Any], log: Path, seed: int) -> None:
+def run_notebook(notebook: Path, parameters: Mapping[str, Any], log: Path, seed: int) -> list[str]:
     """Execute a percent-format notebook, and keep the executed copy beside `log`.
 
-    The notebook gets `seed` if it has a parameter of that name.
+    The notebook gets `seed` if it has a parameter of that name. Returns the modules that it loaded
+    from the library and from the project's own studies, named within `gapcore`.
     """
     import jupytext
     import papermill
@@ -91,6 +103,7 @@ def run_notebook(notebook: Path, parameters: Mapping[str, Any], log: Path, seed:
                 f"The log is {log}, and the notebook as it stopped is {executed}."
             ) from None
         stream.write(f"Finished in {time.monotonic() - started:.1f} s.\n")
+        return Path(sockets, LOADED).read_text("utf-8").split()
 
 
 def parameter_names(document: Any) -> set[str]:

@@ -12,6 +12,7 @@ from gapcore.statespace.system import Array
 # Limits of the plausible. The EU's largest published gaps are near 16 percent and 10 points.
 EXTREME_GAP = {"percent": 20.0, "points": 12.0}
 VANISHING_CYCLE = 0.2  # its standard deviation over that of the HP cycle
+VANISHING = "a vanishing cycle"
 
 
 def to_level(form: Form, values: Array) -> Array:
@@ -92,7 +93,7 @@ def implausible(form: Form, sample: Sample, trend: Array, hp_cycle: Array) -> li
     if form.spec.method == "nawru" and trend.min() < 0:
         flags.append(f"a negative NAWRU ({trend.min():.2f} in {sample.periods[trend.argmin()]})")
     if np.nanstd(cycle) < VANISHING_CYCLE * np.nanstd(hp_cycle):
-        flags.append("a vanishing cycle")
+        flags.append(VANISHING)
     if largest > EXTREME_GAP[form.gap_unit] and form.kind != "any":
         flags.append(f"an extreme gap ({largest:.1f} {form.gap_unit})")
     return flags

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from gapcore.data.series import Kind, get_series, outlier_mask, parse_period
-from gapcore.errors import InputError
+from gapcore.errors import InputError, Refusal
 from gapcore.inference.run import Run
 from gapcore.models.bivariate.form import MIN_PERIODS, Form
 from gapcore.models.bivariate.spec import Term
@@ -67,7 +67,7 @@ def make_sample(data: pd.DataFrame, form: Form, run: Run, start: pd.Period | Non
         terms.append(("lagged_growth", growth))
     indicator = equation.series if equation else None
     if np.isfinite(source.masked(first_term)).sum() < MIN_PERIODS:
-        raise InputError(f"{spec.method} needs {MIN_PERIODS} values that are not declared outliers")
+        raise Refusal.by(spec.method, f"needs {MIN_PERIODS} values that are not declared outliers")
 
     rows = _rows(source, form, first_term, [term for _, term in terms], start)
     lost = rows.start - source.first_row(first_term)

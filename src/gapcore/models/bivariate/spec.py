@@ -1,13 +1,15 @@
 """Specs of the bivariate family. docs/methods/bivariate.md gives the equations and every key."""
 
-from typing import Annotated, Any, Literal, Self
+import math
+from contextlib import suppress
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
 from gapcore.inference.priors import Prior
 from gapcore.inference.settings import SamplerSettings
-from gapcore.models.spec import StateSpaceSpec
-from gapcore.settings import Settings
+from gapcore.models.spec import COLUMN, StateSpaceSpec
+from gapcore.settings import Settings, Spelling, translation
 
 Trend = Literal["rw1", "rw2", "damped", "local-linear", "canonical"]
 Cycle = Literal["white-noise", "ar1", "ar2", "rar2"]
@@ -17,21 +19,21 @@ CycleLags = tuple[Annotated[int, Field(ge=0, le=4)], ...]
 
 
 class Term(Settings):
-    """A series made from a column, or a dummy.
+    """A series made from a column, or a dummy."""
 
-    A column is logged, differenced `diff` times, lagged and multiplied by `scale`, in this order.
-    `dummy` gives values for some periods, with zero elsewhere; `step` is one from a period on.
-    """
-
-    column: str | None = None
-    dummy: dict[str, float] | None = None
-    step: str | None = None
-    log: bool = False
-    diff: int = Field(0, ge=0, le=2)
-    lag: int = Field(0, ge=0)
-    scale: float = Field(1.0, gt=0)
-    demean: bool = False
-    name: str | None = None
+    column: str | None = Field(None, description="The column from which it is made.")
+    dummy: dict[str, float] | None = Field(
+        None, description="In place of a column: values for some periods, with zero elsewhere."
+    )
+    step: str | None = Field(
+        None, description="In place of a column: the period from which it is one."
+    )
+    log: bool = Field(False, description="Take logarithms first.")
+    diff: int = Field(0, ge=0, le=2, description="Then difference this many times.")
+    lag: int = Field(0, ge=0, description="Then lag by this many periods.")
+    scale: float = Field(1.0, gt=0, description="Then multiply by this number.")
+    demean: bool = Field(False, description="Then subtract the mean.")
+    name: str | None = Field(None, description="The name of its coefficient.")
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
@@ -50,25 +52,26 @@ class Term(Settings):
 
 
 class Equation(Settings):
-    """The second equation, which ties a stationary indicator to the cycle.
+    """The second equation, which ties a stationary indicator to the cycle."""
 
-    Attributes:
-        series: the indicator; a method other than `bivariate` has its own default.
-        cycle_lags: the lags of the cycle that enter.
-        own_lags: how many lags of the indicator enter.
-        error_ar, error_ma: the ARMA orders of the error.
-        lagged_growth: add the first series, differenced until stationary and lagged once.
-        correlated: let the equation's innovation be correlated with the cycle's.
-    """
-
-    series: Term | None = None
-    cycle_lags: CycleLags = (0,)
-    regressors: tuple[Term, ...] = Field((), max_length=10)
-    own_lags: int = Field(0, ge=0, le=2)
-    error_ar: int = Field(0, ge=0, le=2)
-    error_ma: int = Field(0, ge=0, le=3)
-    lagged_growth: bool = False
-    correlated: bool = False
+    series: Term | None = Field(
+        None, description="The indicator. Every method but `bivariate` has a default."
+    )
+    cycle_lags: CycleLags = Field(
+        (0,), description="The lags of the cycle that enter, from 0 to 4."
+    )
+    regressors: tuple[Term, ...] = Field(
+        (), max_length=10, description="Up to ten further series that explain the indicator."
+    )
+    own_lags: int = Field(0, ge=0, le=2, description="How many lags of the indicator enter.")
+    error_ar: int = Field(0, ge=0, le=2, description="The autoregressive order of the error.")
+    error_ma: int = Field(0, ge=0, le=3, description="The moving-average order of the error.")
+    lagged_growth: bool = Field(
+        False, description="Add the first series, differenced until stationary and lagged once."
+    )
+    correlated: bool = Field(
+        False, description="Let the equation's innovation be correlated with the cycle's."
+    )
 
     @model_validator(mode="after")
     def _identified(self) -> Self:
@@ -85,17 +88,19 @@ class Equation(Settings):
 
 
 class Phillips(Equation):
-    """A Phillips curve.
+    """A Phillips curve."""
 
-    Attributes:
-        kind: "traditional"; or "new-keynesian" (Streicher 2022, eq. 5) or the Commission's
-            "forward-looking", which both have an own lag and a restricted lagged cycle.
-        intercept_in_cycle: move intercept / (sum of loadings) from the NAWRU into the cycle, so
-            that wage inflation is stable when the gap is zero.
-    """
-
-    kind: Literal["traditional", "new-keynesian", "forward-looking"] = "traditional"
-    intercept_in_cycle: bool = False
+    kind: Literal["traditional", "new-keynesian", "forward-looking"] = Field(
+        "traditional",
+        description="`traditional`; or `new-keynesian` (Streicher 2022, equation 5) or the "
+        "Commission's `forward-looking`, which both have an own lag and a restricted "
+        "lagged cycle.",
+    )
+    intercept_in_cycle: bool = Field(
+        False,
+        description="Move the intercept over the sum of the loadings from the NAWRU into the "
+        "cycle, so that wage inflation is stable when the gap is zero.",
+    )
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -123,36 +128,103 @@ class OkunEquation(Equation):
 
 
 class Anchor(Settings):
-    """The trend equals `value`, in the data's units, from `horizon` periods after the sample.
+    """A value that the trend must reach after the sample."""
 
-    The condition holds for `periods` periods; the Commission uses two.
-    """
+    value: float = Field(description="The value that the trend reaches, in the data's units.")
+    horizon: int = Field(ge=1, le=400, description="It does so this many periods after the sample.")
+    periods: int = Field(
+        1,
+        ge=1,
+        le=2,
+        description="The condition holds for this many periods; the Commission uses two.",
+    )
 
-    value: float
-    horizon: int = Field(ge=1, le=400)
-    periods: int = Field(1, ge=1, le=2)
+
+def _inverse(smoothing: Any, _: object) -> float | None:
+    if smoothing is None:
+        return None
+    with suppress(TypeError, ValueError):
+        if 0 < float(smoothing) < math.inf:
+            return 1 / float(smoothing)
+    raise ValueError(f"input should be a positive number (got {smoothing!r})")
 
 
 class ComponentsSpec(StateSpaceSpec):
     """The keys that all methods of the family share."""
 
-    column: str | None = None
-    trend: Trend | Literal["auto"] = "rw2"
-    cycle: Cycle | Literal["auto"] = "ar2"
-    trend_regressors: tuple[Term, ...] = Field((), max_length=3)
-    sample: Literal["common", "full"] = "common"
-    bounds: BoundRule | dict[str, BoundRule | Interval] = "hp"
-    bounds_quantile: float = Field(0.01, gt=0, lt=0.5)
-    fixed: dict[str, float] = Field(default_factory=dict)
-    signal_to_noise: float | None = Field(None, gt=0)
-    likelihood: Literal["exact-diffuse", "conditional"] = "exact-diffuse"
-    estimator: Literal["ml", "bayes"] = "ml"
-    anneal: bool = False
-    priors: Literal["default", "ml"] | dict[str, Prior] = "default"
-    sampler: SamplerSettings = SamplerSettings()
-    anchor: Anchor | None = None
-    horizon: int = Field(0, ge=0, le=400)
-    future_regressors: Literal["mean", "last"] = "mean"
+    spellings: ClassVar = {
+        "smoothing": Spelling(
+            "signal_to_noise",
+            _inverse,
+            None,
+            "Fix the variance of the cycle's shock over that of the trend's, like the "
+            "Hodrick-Prescott parameter lambda. By default both are estimated.",
+        )
+    }
+
+    column: str | None = Field(None, description=COLUMN)
+    trend: Trend | Literal["auto"] = Field(
+        "rw2",
+        description="The trend is a random walk with drift (`rw1`), has a growth rate that is a "
+        "random walk (`rw2`) or that returns to a mean (`damped`), has shocks to both "
+        "level and growth (`local-linear`), or is the smoothest version of rw1 "
+        "(`canonical`).",
+    )
+    cycle: Cycle | Literal["auto"] = Field(
+        "ar2",
+        description="The cycle is white noise, an autoregression of order 1 or 2, or one of order "
+        "2 given by its amplitude and period (`rar2`).",
+    )
+    trend_regressors: tuple[Term, ...] = Field(
+        (), max_length=3, description="Up to three series or dummies whose effect counts as trend."
+    )
+    sample: Literal["common", "full"] = Field(
+        "common",
+        description="`common` starts when every series exists, and `full` with the first series.",
+    )
+    bounds: BoundRule | dict[str, BoundRule | Interval] = Field(
+        "hp",
+        description="Bounds on the variances: from a first split by the Hodrick-Prescott filter "
+        "(`hp`) or wide ones (`basic`). By parameter, either rule or [lower, upper].",
+    )
+    bounds_quantile: float = Field(
+        0.01, gt=0, lt=0.5, description="The tail probability that the `hp` bounds cut off."
+    )
+    fixed: dict[str, float] = Field(
+        default_factory=dict,
+        description="Values by parameter that are not estimated. With all given, the model is "
+        "only evaluated.",
+    )
+    signal_to_noise: float | None = Field(None, gt=0, description="The inverse of `smoothing`.")
+    likelihood: Literal["exact-diffuse", "conditional"] = Field(
+        "exact-diffuse",
+        description="`conditional` leaves out the first one or two periods, as the Commission's "
+        "Program GAP does.",
+    )
+    estimator: Literal["ml", "bayes"] = Field(
+        "ml", description="Maximum likelihood (`ml`) or Bayesian estimation (`bayes`)."
+    )
+    anneal: bool = Field(
+        False, description="Check the maximum by simulated annealing, and keep the better one."
+    )
+    priors: Literal["default", "ml"] | dict[str, Prior] = Field(
+        "default",
+        description="With estimator bayes: the method's own priors, priors centred on a first "
+        "maximum-likelihood fit (`ml`), or priors by parameter.",
+    )
+    sampler: SamplerSettings = Field(
+        SamplerSettings(),
+        description="With estimator bayes: the size of the sequential Monte Carlo sample.",
+    )
+    anchor: Anchor | None = Field(
+        None, description="A value that the trend must reach after the sample."
+    )
+    horizon: int = Field(0, ge=0, le=400, description="The number of periods to forecast.")
+    future_regressors: Literal["mean", "last"] = Field(
+        "mean",
+        description="What stands in for a regressor after the data end: its mean or its last "
+        "value.",
+    )
 
     @model_validator(mode="after")
     def _compatible(self) -> Self:
@@ -172,8 +244,16 @@ class ComponentsSpec(StateSpaceSpec):
 class SelectableSpec(ComponentsSpec):
     """With `select`, the trend, cycle and second equation are chosen unless they are given."""
 
-    select: Literal["fast", "thorough"] | None = None
-    criterion: Literal["bic", "rmse"] = "bic"
+    select: Literal["fast", "thorough"] | None = Field(
+        None,
+        description="Choose the trend, the cycle and the second equation, unless they are given, "
+        "from few candidates (`fast`) or from many (`thorough`).",
+    )
+    criterion: Literal["bic", "rmse"] = Field(
+        "bic",
+        description="What selection minimises: the Bayesian information criterion or the root "
+        "mean squared error of the indicator's predictions.",
+    )
 
     @model_validator(mode="before")
     @classmethod
@@ -189,11 +269,25 @@ class SelectableSpec(ComponentsSpec):
 
 
 class BivariateSpec(ComponentsSpec):
-    """Program GAP's general model. With `log`, the first series is 100 ln(column)."""
+    """Program GAP's general model."""
+
+    spellings: ClassVar = ComponentsSpec.spellings | {
+        "transform": Spelling(
+            "log",
+            translation({"log": True, "rate": False}),
+            "log",
+            "`log` models 100 times the logarithm, with a gap in percent of trend. `rate` models "
+            "the column as it is, with a gap in points.",
+        )
+    }
 
     method: Literal["bivariate"] = "bivariate"
-    log: bool = True
-    indicator: Equation | None = None
+    log: bool = Field(
+        True, description="Whether the model is for 100 times the logarithm of the column."
+    )
+    indicator: Equation | None = Field(
+        None, description="A second equation that ties a series to the cycle."
+    )
 
     @model_validator(mode="after")
     def _has_series(self) -> Self:
@@ -203,11 +297,15 @@ class BivariateSpec(ComponentsSpec):
 
 
 class NawruSpec(SelectableSpec):
-    """The unemployment rate with a Phillips curve; `adjustment` is added to the final NAWRU."""
+    """The unemployment rate with a Phillips curve."""
 
     method: Literal["nawru"] = "nawru"
-    phillips: Literal["auto", "none"] | Phillips = "auto"
-    adjustment: float = 0.0
+    phillips: Literal["auto", "none"] | Phillips = Field(
+        "auto",
+        description="The Phillips curve. `auto` explains unit labour costs, or else prices, and "
+        "`none` makes the model univariate.",
+    )
+    adjustment: float = Field(0.0, description="A constant that is added to the final NAWRU.")
 
     @model_validator(mode="after")
     def _has_a_mean(self) -> Self:
@@ -225,7 +323,11 @@ class TfpSpec(SelectableSpec):
     method: Literal["tfp"] = "tfp"
     trend: Trend | Literal["auto"] = "damped"
     cycle: Cycle | Literal["auto"] = "rar2"
-    cubs: Literal["auto", "none"] | Equation = "auto"
+    cubs: Literal["auto", "none"] | Equation = Field(
+        "auto",
+        description="The equation for capacity utilisation, the column cubs. `auto` uses it if "
+        "the table has it, and `none` makes the model univariate.",
+    )
 
 
 class KuttnerSpec(ComponentsSpec):
@@ -233,14 +335,18 @@ class KuttnerSpec(ComponentsSpec):
 
     method: Literal["kuttner"] = "kuttner"
     trend: Trend = "rw1"
-    inflation: KuttnerEquation = KuttnerEquation()
+    inflation: KuttnerEquation = Field(
+        KuttnerEquation(), description="The equation for the change in inflation."
+    )
 
 
 class OkunSpec(ComponentsSpec):
     """100 ln GDP with the change in the unemployment rate."""
 
     method: Literal["okun"] = "okun"
-    unemployment: OkunEquation = OkunEquation()
+    unemployment: OkunEquation = Field(
+        OkunEquation(), description="The equation for the change in the unemployment rate."
+    )
 
 
 SPECS = {

@@ -1,6 +1,7 @@
 """From a table to the combined gap."""
 
 from collections.abc import Mapping
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -12,12 +13,12 @@ from gapcore.data.series import (
     parse_period,
     periods_per_year,
 )
-from gapcore.errors import EstimationError, GapcoreError, InputError
+from gapcore.errors import EstimationError, InputError, Refusal
 from gapcore.inference.run import Run
 from gapcore.models.combined.pooling import growth_volatility, pool, revision_sd
 from gapcore.models.combined.spec import CONSTANTS, FROM_GDP, CombinedSpec
-from gapcore.models.registry import parse_spec, run_method
-from gapcore.models.spec import Spec
+from gapcore.models.many import fit_many
+from gapcore.models.registry import run_method, spec_with_outliers
 from gapcore.results.record import Result, params_table
 
 SHORT_SAMPLE_YEARS = 15
@@ -68,36 +69,39 @@ def default_members(table: pd.DataFrame) -> tuple[str, ...]:
     return (*FROM_GDP, "okun")
 
 
-def _member_spec(name: str, spec: CombinedSpec, run: Run) -> Spec:
-    keys = {"method": name, "coverage": spec.coverage}
-    if hasattr(parse_spec(keys), "outliers"):
-        keys["outliers"] = spec.outliers
-    elif spec.outliers:
-        run.warn(f"{name} cannot leave out outliers, so it uses the declared periods.")
-    return parse_spec(keys | spec.specs.get(name, {}), f"specs.{name}")
-
-
 def _estimate_members(
     table: pd.DataFrame, spec: CombinedSpec, run: Run, known: Mapping[str, Result]
 ) -> dict[str, Result]:
     """A default member that gives no gap is left out with a warning; a chosen one is an error."""
-    specs = {name: _member_spec(name, spec, run) for name in spec.methods or default_members(table)}
+    specs = {
+        name: spec_with_outliers(
+            name,
+            {"coverage": spec.coverage, **spec.specs.get(name, {})},
+            spec.outliers,
+            run,
+            f"specs.{name}",
+        )
+        for name in spec.methods or default_members(table)
+    }
     for name in sorted(spec.specs.keys() - specs.keys()):
         run.warn(f"specs.{name} is not used: the table lacks the columns of that method.")
+
+    def fit(name: str) -> Result:
+        return known.get(name) or run_method(table, specs[name], run.child(name))
+
     members, failures = {}, {}
-    for name, member in specs.items():
-        try:
-            members[name] = known.get(name) or run_method(table, member, run.child(name))
-        except GapcoreError as error:
-            if spec.methods:
-                raise type(error)(f"the member {name}: {error}") from None
-            failures[name] = error
-            run.warn(f"{name} is left out of the combination: {error}")
+    for attempt in fit_many({name: partial(fit, name) for name in specs}):
+        if attempt.error is None or spec.methods:
+            members[attempt.name] = attempt.required("the member")
+        else:
+            failures[attempt.name] = attempt.error
+            run.warn(f"{attempt.name} is left out of the combination: {attempt.error}")
     if len(members) < 2:
         reasons = " ".join(f"{name}: {error}" for name, error in failures.items())
-        is_input = all(isinstance(error, InputError) for error in failures.values())
-        kind = InputError if is_input else EstimationError
-        raise kind(f"combined needs two members that give a gap. {reasons}")
+        cause = f"needs two members that give a gap. {reasons}"
+        if all(isinstance(error, InputError) for error in failures.values()):
+            raise Refusal.by(spec.method, cause)
+        raise EstimationError(f"{spec.method} {cause}")
     if rates := [name for name, part in members.items() if part.gap_unit != "percent"]:
         raise InputError(f"specs.{rates[0]}: a member's gap must be in percent of trend")
 
@@ -105,7 +109,9 @@ def _estimate_members(
     for name, part in members.items():
         for message in part.warnings:
             sources.setdefault(message, []).append(name)
+    on_output = Run()  # doubts about output were raised already, under the column's own name
+    get_series(table, "gdp", on_output, method=spec.method)
     for message, names in sources.items():
-        if message not in run.warnings and not message.startswith("'gdp' "):  # said already
+        if message not in (*run.warnings, *on_output.warnings):
             run.warn(f"{', '.join(names)}: {message}")
     return members

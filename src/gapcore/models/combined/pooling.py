@@ -14,7 +14,7 @@ import pandas as pd
 from scipy.special import ndtr
 
 from gapcore.data.series import periods_per_year
-from gapcore.errors import InputError
+from gapcore.errors import Refusal
 from gapcore.models.combined.spec import CombinedSpec
 from gapcore.results.record import series_table
 from gapcore.statespace.system import Array
@@ -32,9 +32,10 @@ def growth_volatility(levels: pd.Series) -> float:
     growth = 100 * np.log(levels.rolling(year).mean()).diff(year)
     known = growth.dropna().iloc[-VOLATILITY_YEARS * year :]
     if len(known) < 3:
-        raise InputError(
-            f"combined needs three yearly growth rates of '{levels.name}' that touch no missing "
-            f"value, outlier or forecast, and there are {len(known)}"
+        raise Refusal.by(
+            "combined",
+            f"needs three yearly growth rates of '{levels.name}' that touch no missing "
+            f"value, outlier or forecast, and there are {len(known)}",
         )
     return float(known.std())
 

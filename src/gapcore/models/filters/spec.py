@@ -4,36 +4,32 @@ from typing import Literal, Self
 
 from pydantic import Field, PositiveInt, model_validator
 
-from gapcore.models.spec import Spec, StateSpaceSpec
+from gapcore.models.spec import COLUMN, SMOOTHING, StateSpaceSpec
 
 
-class FilterSpec(Spec):
-    """A filter of one column.
+class FilterSpec(StateSpaceSpec):
+    """A filter of one column."""
 
-    Attributes:
-        transform: "log" filters the logarithm and "level" the series itself, both with a gap in
-            percent of trend; "rate" filters the series itself, with a gap in points.
-        outliers: periods that do not shape the trend. The gap still shows them, as the distance
-            of the observed value from the trend.
-    """
-
-    column: str | None = None
-    transform: Literal["log", "level", "rate"] = "log"
-    outliers: tuple[str, ...] = ()
+    column: str | None = Field(None, description=COLUMN)
+    transform: Literal["log", "level", "rate"] = Field(
+        "log",
+        description="`log` filters the logarithm and `level` the series itself, both with a gap "
+        "in percent of trend. `rate` filters the series itself, with a gap in points.",
+    )
 
 
-class HpSpec(FilterSpec, StateSpaceSpec):
-    """The Hodrick-Prescott filter; `smoothing` is lambda, by default 6.25, 1600 or 129600."""
+class HpSpec(FilterSpec):
+    """The Hodrick-Prescott filter."""
 
     method: Literal["hp"] = "hp"
-    smoothing: float | None = Field(None, gt=0, le=1e10)
+    smoothing: float | None = Field(None, gt=0, le=1e10, description=SMOOTHING)
 
 
-class OneSidedHpSpec(FilterSpec, StateSpaceSpec):
-    """The HP trend of each period from the data up to it; `smoothing` is lambda, as for `hp`."""
+class OneSidedHpSpec(FilterSpec):
+    """The HP trend of each period from the data up to it."""
 
     method: Literal["hp-one-sided"] = "hp-one-sided"
-    smoothing: float | None = Field(None, gt=0, le=1e10)
+    smoothing: float | None = Field(None, gt=0, le=1e10, description=SMOOTHING)
 
 
 class RegressionSpec(FilterSpec):
@@ -42,21 +38,31 @@ class RegressionSpec(FilterSpec):
     Outliers are not fitted, and a line bridges them where they serve as lags.
     """
 
-    lags: PositiveInt | None = None
+    lags: PositiveInt | None = Field(
+        None, description="The number of lags in the regression; by default those of one year."
+    )
 
 
 class HamiltonSpec(RegressionSpec):
-    """Hamilton's (2018) filter; by default `horizon` is two years and `lags` one year."""
+    """Hamilton's (2018) filter."""
 
     method: Literal["hamilton"] = "hamilton"
-    horizon: PositiveInt | None = None
+    horizon: PositiveInt | None = Field(
+        None,
+        description="How many periods ahead the regression predicts; by default two years. It "
+        "changes the gap, unlike the forecast horizon of other methods.",
+    )
 
 
 class QuastWoltersSpec(RegressionSpec):
-    """The mean of Hamilton filters from the first of `horizons` to the second: 1 to 3 years."""
+    """The mean of Hamilton filters over several horizons (Quast and Wolters 2022)."""
 
     method: Literal["quast-wolters"] = "quast-wolters"
-    horizons: tuple[PositiveInt, PositiveInt] | None = None
+    horizons: tuple[PositiveInt, PositiveInt] | None = Field(
+        None,
+        description="The shortest and the longest horizon of the regressions, in periods; by "
+        "default one and three years.",
+    )
 
     @model_validator(mode="after")
     def _ordered(self) -> Self:
@@ -66,18 +72,26 @@ class QuastWoltersSpec(RegressionSpec):
 
 
 class BeveridgeNelsonSpec(RegressionSpec):
-    """The filter of Kamber, Morley and Wong (2018); by default `lags` is three years.
-
-    Attributes:
-        signal_to_noise: the variance of trend shocks over that of forecast errors. By default it
-            maximises the ratio of the cycle's variance to that of the forecast errors.
-        mean_window: measure trend growth over this many past periods, not over the whole sample.
-    """
+    """The filter of Kamber, Morley and Wong (2018)."""
 
     method: Literal["beveridge-nelson"] = "beveridge-nelson"
-    lags: int | None = Field(None, ge=2)
-    signal_to_noise: float | None = Field(None, gt=0, le=1)
-    mean_window: int | None = Field(None, ge=2)
+    lags: int | None = Field(
+        None, ge=2, description="The order of the autoregression; by default three years."
+    )
+    signal_to_noise: float | None = Field(
+        None,
+        gt=0,
+        le=1,
+        description="The variance of trend shocks over that of forecast errors, which is not the "
+        "inverse of a smoothing parameter. By default it maximises the cycle's "
+        "variance over that of the forecast errors.",
+    )
+    mean_window: int | None = Field(
+        None,
+        ge=2,
+        description="Measure trend growth over this many past periods; by default over the whole "
+        "sample.",
+    )
 
 
 SPECS = {

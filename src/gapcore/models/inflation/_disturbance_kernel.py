@@ -17,12 +17,12 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.random import Generator
 
 from gapcore.models.inflation import reduced_form
 from gapcore.models.inflation.reduced_form import Cubic
 from gapcore.statespace import banded
+from gapcore.statespace.compiled import compiled
 from gapcore.statespace.system import Array
 
 PAD = 3
@@ -30,7 +30,7 @@ CYCLE_VAR, LEVEL_VAR, SLOPE_VAR, K_TAU, K_MU, PHI1, PHI2 = range(7)
 DIFFERENCE = (1.0, -1.0, 0.0, 0.0)
 
 # Reordering sums lets them vectorise; NaN and infinity keep their meaning.
-kernel = njit(cache=True, error_model="numpy", fastmath={"reassoc", "contract"})
+kernel = compiled(error_model="numpy", fastmath={"reassoc", "contract"})
 _shock_polynomial = kernel(reduced_form.shock_polynomial)
 
 

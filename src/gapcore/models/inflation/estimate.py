@@ -5,7 +5,7 @@ import pandas as pd
 
 from gapcore.data import plausibility
 from gapcore.data.series import get_series, outlier_mask, periods_per_year, warn_of_extremes
-from gapcore.errors import InputError
+from gapcore.errors import Refusal
 from gapcore.inference import diagnostics, smc
 from gapcore.inference.joint_prior import JointPrior
 from gapcore.inference.parameters import Values
@@ -93,9 +93,10 @@ def _inflation(data: pd.DataFrame, spec: InflationSpec, run: Run) -> tuple[pd.Se
     if is_level:
         series, usable = annualised_inflation(series), annualised_inflation(usable)
     if usable.count() < _LEAST_RATES:
-        raise InputError(
-            f"{spec.method} needs {_LEAST_RATES} inflation rates, but missing values and outliers "
-            f"leave {usable.count()} in '{series.name}'"
+        raise Refusal.by(
+            spec.method,
+            f"needs {_LEAST_RATES} inflation rates, but missing values and outliers "
+            f"leave {usable.count()} in '{series.name}'",
         )
     return series, usable
 

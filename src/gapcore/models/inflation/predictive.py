@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
-from numba import njit
 from numpy.typing import NDArray
 
+from gapcore.statespace.compiled import compiled
 from gapcore.statespace.system import Array, System
 
 _BISECTIONS = 30
@@ -21,7 +21,7 @@ def forecast_moments(system: System, horizons: Sequence[int]) -> tuple[Array, Ar
     return means, variances + system.noise_var[0]
 
 
-@njit(cache=True)
+@compiled()
 def _moments(
     horizons: NDArray[np.int64], design: Array, transition: Array, shocks: Array, a: Array, p: Array
 ) -> tuple[Array, Array]:

@@ -1,27 +1,23 @@
 """The spec of the eleven inflation models."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
 from gapcore.inference.priors import InverseGamma, Normal, Prior
 from gapcore.models.bayesian_spec import SWITCH, BayesianSpec
 from gapcore.models.inflation.variants import PARAMETERS, VARIANCES, VARIANTS, Variant
-from gapcore.settings import Settings
+from gapcore.settings import Settings, Spelling, translation
 
 Initial = Literal["mean", "line", "diffuse"]
 
 
 class ChainSettings(Settings):
-    """The size of the disturbance sampler; by default the paper's 25,000 sweeps in all.
+    """The size of the disturbance sampler; by default the paper's 25,000 sweeps in all."""
 
-    Attributes:
-        draws, burn: the sweeps of each chain that are kept, and those dropped before them.
-    """
-
-    chains: int = Field(4, ge=2)
-    draws: int = Field(5000, ge=50)
-    burn: int = Field(1250, ge=0)
+    chains: int = Field(4, ge=2, description="The number of independent chains.")
+    draws: int = Field(5000, ge=50, description="The sweeps of each chain that are kept.")
+    burn: int = Field(1250, ge=0, description="The sweeps that each chain discards at its start.")
 
 
 Gibbs = Annotated[ChainSettings | None, SWITCH]
@@ -29,20 +25,33 @@ Gibbs = Annotated[ChainSettings | None, SWITCH]
 
 
 class InflationSpec(BayesianSpec):
-    """Trend inflation and the inflation gap.
+    """Trend inflation and the inflation gap."""
 
-    Attributes:
-        input: whether the column is a price level, or already a rate in percent a year.
-        initial_trend: the trend before the sample: the mean inflation of the first five years,
-            a line fitted to them, or unknown.
-        gibbs: true, or its size, to use the paper's disturbance sampler instead.
-        horizon: the periods to forecast; four years by default.
-    """
+    spellings: ClassVar = BayesianSpec.spellings | {
+        "transform": Spelling(
+            "input",
+            translation({"log": "level", "rate": "rate"}),
+            "log",
+            "`log` for a price index, or `rate` if the column is inflation in percent a year.",
+        )
+    }
 
-    input: Literal["level", "rate"] = "level"
-    initial_trend: Initial = "mean"
-    gibbs: Gibbs = None
-    horizon: int | None = Field(None, ge=0, le=400)
+    input: Literal["level", "rate"] = Field(
+        "level", description="`level` for a price index, or `rate` for inflation in percent a year."
+    )
+    initial_trend: Initial = Field(
+        "mean",
+        description="The trend before the sample: the `mean` inflation of the first five years, a "
+        "`line` fitted to them, or unknown (`diffuse`).",
+    )
+    gibbs: Gibbs = Field(
+        None,
+        description="True, or its size, to use Uzeda's (2018) disturbance sampler in place of "
+        "sequential Monte Carlo.",
+    )
+    horizon: int | None = Field(
+        None, ge=0, le=400, description="The number of periods to forecast; by default four years."
+    )
 
     @property
     def variant(self) -> Variant:

@@ -22,9 +22,8 @@ PARAMETERS = VARIANCES + LOADINGS + AUTOREGRESSION
 
 @dataclass(frozen=True)
 class Variant:
-    """One model: its name in print, the order of integration of y, and its parameters' priors."""
+    """One model: the order of integration of y, and its parameters' priors."""
 
-    label: str
     order: int
     priors: dict[str, Prior]
 
@@ -59,17 +58,17 @@ _RSOE2: dict[str, Prior] = {"slope_var": _VARIANCE, "trend_loading": _LOADING}
 _MSOE2: dict[str, Prior] = {"level_var": InverseGamma(shape=10, scale=9e-6), "slope_var": _VARIANCE}
 
 VARIANTS = {
-    "ll-ssoe": Variant("Local level SSOE", 1, _WHITE | _SSOE1),
-    "ll-msoe": Variant("Local level MSOE", 1, _WHITE | _MSOE1),
-    "mnz-ssoe": Variant("MNZ SSOE", 1, _AR2 | _SSOE1),
-    "mnz-msoe-ur": Variant("MNZ MSOE (UR)", 1, _AR2 | _UNRESTRICTED),
-    "mnz-msoe": Variant("MNZ MSOE", 1, _AR2 | _MSOE1),
-    "llt-ssoe": Variant("Local linear trend SSOE", 2, _WHITE | _SSOE2),
-    "llt-rsoe": Variant("Local linear trend RSOE", 2, _WHITE | _RSOE2),
-    "llt-msoe": Variant("Local linear trend MSOE", 2, _WHITE | _MSOE2),
-    "clark-ssoe": Variant("Clark SSOE", 2, _AR2 | _SSOE2),
-    "clark-rsoe": Variant("Clark RSOE", 2, _AR2 | _RSOE2),
-    "clark-msoe": Variant("Clark MSOE", 2, _AR2 | _MSOE2),
+    "ll-ssoe": Variant(1, _WHITE | _SSOE1),
+    "ll-msoe": Variant(1, _WHITE | _MSOE1),
+    "mnz-ssoe": Variant(1, _AR2 | _SSOE1),
+    "mnz-msoe-ur": Variant(1, _AR2 | _UNRESTRICTED),
+    "mnz-msoe": Variant(1, _AR2 | _MSOE1),
+    "llt-ssoe": Variant(2, _WHITE | _SSOE2),
+    "llt-rsoe": Variant(2, _WHITE | _RSOE2),
+    "llt-msoe": Variant(2, _WHITE | _MSOE2),
+    "clark-ssoe": Variant(2, _AR2 | _SSOE2),
+    "clark-rsoe": Variant(2, _AR2 | _RSOE2),
+    "clark-msoe": Variant(2, _AR2 | _MSOE2),
 }
 
 BENCHMARK = "ll-msoe"

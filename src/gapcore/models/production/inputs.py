@@ -5,7 +5,7 @@ import pandas as pd
 
 from gapcore.data.derived import with_derived
 from gapcore.data.series import Kind, find_column, get_series, periods_per_year
-from gapcore.errors import InputError
+from gapcore.errors import InputError, Refusal
 from gapcore.inference.run import Run
 from gapcore.models.bivariate.form import has_column
 from gapcore.models.production.spec import ProductionSpec
@@ -39,7 +39,7 @@ def complete_inputs(data: pd.DataFrame, spec: ProductionSpec, run: Run) -> pd.Da
     )
     if employment is None and residents is None:
         if population is None:
-            raise InputError(f"{spec.method} needs the column employment, or else population")
+            raise Refusal.by(spec.method, "needs the column employment, or else population")
         run.warn(
             "There is no employment series: it is taken as population times the employment rate, "
             "so changes in participation count as TFP."
@@ -60,7 +60,7 @@ def complete_inputs(data: pd.DataFrame, spec: ProductionSpec, run: Run) -> pd.Da
     capital = given("capital")
     if capital is None:
         if not has_column(data, "investment"):
-            raise InputError(f"{spec.method} needs the column capital, or else investment")
+            raise Refusal.by(spec.method, "needs the column capital, or else investment")
         run.warn(
             "There is no capital stock: it is built from investment by perpetual inventory, with "
             f"{100 * spec.depreciation:g} % depreciation a year."

@@ -11,70 +11,89 @@ from gapcore.settings import Settings
 
 
 class Autoregression(Settings):
-    """A least-squares forecast, fitted to the series differenced `diff` times.
+    """A least-squares forecast, fitted to the series differenced `diff` times."""
 
-    `start` is the first period of the dependent variable; its lags may reach further back.
-    """
-
-    order: int = Field(1, ge=0, le=12)
-    constant: bool = True
-    time_trend: bool = False
-    diff: int = Field(0, ge=0, le=1)
-    start: str | None = None
+    order: int = Field(1, ge=0, le=12, description="The number of lags.")
+    constant: bool = Field(True, description="Include a constant.")
+    time_trend: bool = Field(False, description="Include a linear trend.")
+    diff: int = Field(
+        0, ge=0, le=1, description="1 fits the changes of the series, and 0 its level."
+    )
+    start: str | None = Field(
+        None,
+        description="The first period of the dependent variable; its lags may reach further back.",
+    )
 
 
 class TrendFilter(Settings):
-    """An HP trend that is kept from following the last observations by forecasts after them.
+    """An HP trend that is kept from following the last observations by forecasts after them."""
 
-    Attributes:
-        smoothing: lambda; by default that of the production function's spec.
-        start: the first period that is filtered.
-        extend: how many periods of `forecast` are appended before filtering.
-        interpolate: periods whose values are first replaced by a line between their neighbours.
-    """
-
-    smoothing: float | None = Field(None, gt=0, le=1e10)
-    start: str | None = None
-    extend: int = Field(0, ge=0, le=120)
-    forecast: Autoregression = Autoregression()
-    interpolate: tuple[str, ...] = ()
+    smoothing: float | None = Field(
+        None,
+        gt=0,
+        le=1e10,
+        description="The smoothing parameter; by default that of the production function.",
+    )
+    start: str | None = Field(None, description="The first period that is filtered.")
+    extend: int = Field(
+        0, ge=0, le=120, description="How many periods of forecasts are appended before filtering."
+    )
+    forecast: Autoregression = Field(
+        Autoregression(), description="The autoregression that makes those forecasts."
+    )
+    interpolate: tuple[str, ...] = Field(
+        (),
+        description="Periods whose values are first replaced by a line between their neighbours.",
+    )
 
 
 class FilteredNawru(TrendFilter):
     """The filtered unemployment rate in place of a model's NAWRU."""
 
-    method: Literal["hp"] = "hp"
+    method: Literal["hp"] = Field(
+        "hp", description="`hp` filters the unemployment rate in place of a model."
+    )
 
 
 class GivenTrend(Settings):
     """A trend that stands in a column of the data."""
 
-    method: Literal["given"] = "given"
-    column: str
+    method: Literal["given"] = Field("given", description="`given` takes the trend from the table.")
+    column: str = Field(description="The column that holds the trend.")
 
 
 class NawruBackcast(Settings):
     """Drop the NAWRU's first `discard` periods, and carry it back in proportion to `column`."""
 
-    column: str | None = None
-    discard: int = Field(0, ge=0)
+    column: str | None = Field(
+        None, description="Before its sample, the NAWRU keeps its ratio to this column."
+    )
+    discard: int = Field(0, ge=0, description="How many of the NAWRU's first periods are dropped.")
 
 
 class Backcast(Settings):
     """The trends before their models' samples. TFP's follows the changes of filtered log TFP."""
 
-    nawru: NawruBackcast | None = None
-    tfp: TrendFilter | None = None
+    nawru: NawruBackcast | None = Field(None, description="How the NAWRU is carried back.")
+    tfp: TrendFilter | None = Field(
+        None, description="A filter of log TFP, whose changes carry trend TFP back."
+    )
 
 
 class MediumTerm(Settings):
-    """Potential output for `periods` after the last GDP, over which the gap closes.
+    """Potential output for `periods` after the last GDP, over which the gap closes."""
 
-    `investment` forecasts the ratio of investment to potential output.
-    """
-
-    periods: int = Field(3, ge=1, le=120)
-    investment: Autoregression = Autoregression()
+    periods: int = Field(
+        3,
+        ge=1,
+        le=120,
+        description="The number of periods after the last GDP over which the gap closes.",
+    )
+    investment: Autoregression = Field(
+        Autoregression(),
+        description="The autoregression that forecasts the ratio of investment to potential "
+        "output.",
+    )
 
 
 def _kind_of_trend(value: Any) -> str:
@@ -99,31 +118,57 @@ Tfp = Annotated[
 
 
 class ProductionSpec(StateSpaceSpec):
-    """Potential output from a Cobb-Douglas function of trend labour, capital and trend TFP.
-
-    Attributes:
-        labour_share: the output elasticity of labour.
-        smoothing: the HP lambda for participation, hours and commuters; by default 6.25 or 1600.
-        depreciation: the yearly rate, used only where capital is built from investment.
-        nawru, tfp: the specs of the two trends. They inherit `outliers` and `coverage`.
-        participation, average_hours: how each is filtered.
-        commuter_share: filter commuters as a share of employment, instead of their number.
-        migrants: keep recent migrants' participation out of the filter. It reads the columns
-            migrant_population and migrant_participation_rate (percent).
-    """
+    """Potential output from a Cobb-Douglas function of trend labour, capital and trend TFP."""
 
     method: Literal["production-function"] = "production-function"
-    labour_share: float = Field(0.65, gt=0, lt=1)
-    smoothing: float | None = Field(None, gt=0, le=1e10)
-    depreciation: float = Field(0.05, gt=0, lt=1)
-    nawru: Nawru = NawruSpec()
-    tfp: Tfp = TfpSpec()
-    participation: TrendFilter = TrendFilter()
-    average_hours: TrendFilter = TrendFilter()
-    commuter_share: TrendFilter | None = None
-    migrants: bool = False
-    backcast: Backcast = Backcast()
-    medium_term: MediumTerm | None = None
+    labour_share: float = Field(
+        0.65, gt=0, lt=1, description="The elasticity of output with respect to labour."
+    )
+    smoothing: float | None = Field(
+        None,
+        gt=0,
+        le=1e10,
+        description="The Hodrick-Prescott smoothing parameter for participation, hours and "
+        "commuters; by default 6.25 for annual and 1600 for quarterly data.",
+    )
+    depreciation: float = Field(
+        0.05,
+        gt=0,
+        lt=1,
+        description="The yearly rate of depreciation, used only where capital is built from "
+        "investment.",
+    )
+    nawru: Nawru = Field(
+        NawruSpec(),
+        description="The model of the non-accelerating wage rate of unemployment (NAWRU), or a "
+        "filtered or given trend. A model inherits `outliers` and `coverage`.",
+    )
+    tfp: Tfp = Field(
+        TfpSpec(),
+        description="The model of trend total factor productivity (TFP), or a given trend. A "
+        "model inherits `outliers` and `coverage`.",
+    )
+    participation: TrendFilter = Field(
+        TrendFilter(), description="How the participation rate is filtered."
+    )
+    average_hours: TrendFilter = Field(
+        TrendFilter(), description="How hours per worker are filtered."
+    )
+    commuter_share: TrendFilter | None = Field(
+        None,
+        description="A filter for commuters as a share of employment, in place of their number.",
+    )
+    migrants: bool = Field(
+        False,
+        description="Keep recent migrants' participation out of the filter. This reads the "
+        "columns migrant_population and migrant_participation_rate (percent).",
+    )
+    backcast: Backcast = Field(
+        Backcast(), description="How the two trends are carried back before their models' samples."
+    )
+    medium_term: MediumTerm | None = Field(
+        None, description="Project potential output beyond the last GDP."
+    )
 
 
 SPECS = {"production-function": ProductionSpec}

@@ -76,10 +76,10 @@ def search(problem: Problem, spec: BreaksSpec, run: Run) -> Search:
     }
     model = _with_unknown_dates(problem, names, int(rows.min()))
     child = run.child("breaks")
-    posterior = sample(model, problem.priors | priors, child, spec.sampler)
+    # The final fit reports on the bounds of the other parameters.
+    posterior = sample(model, problem.priors | priors, child, spec.sampler, check_bounds=False)
     for message in child.warnings:
-        if "bound" not in message:  # the final fit reports on the other parameters' bounds
-            run.warn(f"In the search for break dates: {message}")
+        run.warn(f"In the search for break dates: {message}")
 
     theta = posterior.thinned(max(MIN_DRAWS, posterior.theta.shape[1] // PARTICLES_PER_DRAW))
     probability = np.zeros(len(rows))

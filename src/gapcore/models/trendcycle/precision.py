@@ -13,16 +13,16 @@ the prior mean of the initial trend values, which are independent N(0, initial_v
 import math
 
 import numpy as np
-from numba import njit
 
 from gapcore.statespace import banded
+from gapcore.statespace.compiled import compiled
 from gapcore.statespace.system import Array
 
 # The places of the parameters in a vector `theta`.
 NAMES = ("cycle_ar1", "cycle_ar2", "cycle_var", "slope_var", "correlation")
 PHI1, PHI2, CYCLE_VAR, SLOPE_VAR, RHO = range(5)
 
-kernel = njit(cache=True, error_model="numpy")
+kernel = compiled(error_model="numpy")
 
 
 @kernel

@@ -6,6 +6,7 @@ from pydantic import Field, field_validator, model_validator
 
 from gapcore.inference.priors import Normal, Uniform
 from gapcore.models.bayesian_spec import SWITCH, BayesianSpec
+from gapcore.models.spec import SMOOTHING
 from gapcore.settings import Settings
 
 AR = ("cycle_ar1", "cycle_ar2")
@@ -25,43 +26,39 @@ PARAMETERS = {
 
 
 class InitialTrend(Settings):
-    """The normal prior of the trend before the sample, in 100 times the log of the data.
+    """The normal prior of the trend before the sample, in 100 times the log of the data."""
 
-    Without a `mean`, it is centred on the first observation.
-    """
-
-    mean: float | None = None
-    sd: float = Field(10.0, gt=0, le=1e4)
+    mean: float | None = Field(None, description="Its mean; by default the first observation.")
+    sd: float = Field(10.0, gt=0, le=1e4, description="Its standard deviation.")
 
 
 class GibbsSettings(Settings):
-    """The size of a Gibbs run.
+    """The size of a Gibbs run."""
 
-    Attributes:
-        chains: independent chains, from dispersed starts.
-        burn: sweeps that each chain discards at its start.
-        draws, thin: each chain keeps `draws` draws, one in every `thin` sweeps.
-        joint_start: draw the two initial trend values along with the trend. If false, only the
-            sixth block moves them, as in Grant and Chan (2017), and they mix very slowly.
-        importance_draws: draws for the marginal likelihood.
-    """
-
-    chains: int = Field(4, ge=2)
-    burn: int = Field(5000, ge=0)
-    draws: int = Field(1000, ge=20)
-    thin: int = Field(100, ge=1)
-    joint_start: bool = True
-    importance_draws: int = Field(20_000, ge=100)
+    chains: int = Field(
+        4, ge=2, description="The number of independent chains, from dispersed starts."
+    )
+    burn: int = Field(5000, ge=0, description="The sweeps that each chain discards at its start.")
+    draws: int = Field(1000, ge=20, description="The draws that each chain keeps.")
+    thin: int = Field(100, ge=1, description="One sweep in this many is kept.")
+    joint_start: bool = Field(
+        True,
+        description="Draw the two initial trend values along with the trend. If false, they have "
+        "a step of their own, as in Grant and Chan (2017), and mix very slowly.",
+    )
+    importance_draws: int = Field(
+        20_000, ge=100, description="The number of draws for the marginal likelihood."
+    )
 
 
 class TrendCycleSpec(BayesianSpec):
-    """Output as a stochastic trend plus a cycle, estimated by Bayesian methods.
+    """Output as a stochastic trend plus a cycle, estimated by Bayesian methods."""
 
-    Attributes:
-        initial_trend: the prior of the trend before the sample.
-    """
-
-    initial_trend: InitialTrend = InitialTrend()
+    initial_trend: InitialTrend = Field(
+        InitialTrend(),
+        description="The normal prior of the trend before the sample, in 100 times the log of the "
+        "data.",
+    )
 
     @property
     def parameters(self) -> tuple[str, ...]:
@@ -86,13 +83,13 @@ class TrendCycleSpec(BayesianSpec):
 
 
 class SmoothTrendSpec(TrendCycleSpec):
-    """A model whose trend growth is a random walk.
+    """A model whose trend growth is a random walk."""
 
-    Attributes:
-        gibbs: true, or settings, to use the Gibbs sampler instead of the general one.
-    """
-
-    gibbs: Annotated[GibbsSettings | None, SWITCH] = None
+    gibbs: Annotated[GibbsSettings | None, SWITCH] = Field(
+        None,
+        description="True, or its size, to use the Gibbs sampler in place of sequential Monte "
+        "Carlo.",
+    )
 
     @model_validator(mode="after")
     def _priors_suit_gibbs(self) -> Self:
@@ -111,14 +108,10 @@ class FreeRatioSpec(SmoothTrendSpec):
 
 
 class FixedRatioSpec(SmoothTrendSpec):
-    """The HP filter's model, with an AR(2) or a white-noise cycle.
-
-    Attributes:
-        smoothing: cycle_var / slope_var; by default that of the method `hp`.
-    """
+    """The HP filter's model, in which cycle_var / slope_var is `smoothing`."""
 
     method: Literal["hp-ar", "hp-uc"] = "hp-ar"
-    smoothing: float | None = Field(None, gt=0, le=1e8)
+    smoothing: float | None = Field(None, gt=0, le=1e8, description=SMOOTHING)
 
 
 class RandomWalkSpec(TrendCycleSpec):
@@ -128,15 +121,14 @@ class RandomWalkSpec(TrendCycleSpec):
 
 
 class BreaksSpec(TrendCycleSpec):
-    """Correlated shocks, and a drift that changes once or twice.
-
-    Attributes:
-        breaks: the first period of each new regime, or the number of breaks to date by
-            marginal likelihood.
-    """
+    """Correlated shocks, and a drift that changes once or twice."""
 
     method: Literal["ucur-breaks"] = "ucur-breaks"
-    breaks: int | tuple[str, ...] = 1
+    breaks: int | tuple[str, ...] = Field(
+        1,
+        description="The first period of each new regime of trend growth, or the number of "
+        "breaks, 1 or 2, to date by marginal likelihood.",
+    )
 
     @property
     def break_count(self) -> int:

@@ -11,9 +11,10 @@ functions take any arrays, and repeat a batch of one.
 from functools import reduce
 
 import numpy as np
-from numba import njit
 
-kernel = njit(cache=True, error_model="numpy")
+from gapcore.statespace.compiled import compiled
+
+kernel = compiled(error_model="numpy")
 
 
 def mul(*factors: np.ndarray) -> np.ndarray:

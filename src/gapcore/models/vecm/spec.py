@@ -1,12 +1,14 @@
 """The specs of the Gonzalo-Granger and Stock-Watson decompositions."""
 
-from typing import Literal, Self
+from collections.abc import Mapping
+from typing import Any, ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import Field, PositiveInt, model_validator
 
 from gapcore.data.names import name_key
-from gapcore.models.spec import Spec
+from gapcore.models.spec import Spec, only_estimator
+from gapcore.settings import Spelling, translation
 
 Interval = Literal["shifted-posterior", "posterior", "hall", "direct", "delta", "none"]
 Vectors = tuple[tuple[float, ...], ...]
@@ -15,33 +17,77 @@ _BOOTSTRAPS = ("shifted-posterior", "hall", "direct")
 _USED_BY = {"draws": (*_BOOTSTRAPS, "posterior"), "innovations": _BOOTSTRAPS}
 
 
+def _rate_columns(transform: Any, keys: Mapping[str, Any]) -> tuple[str, ...]:
+    """The columns that the key `transform` declares to be rates."""
+    if not isinstance(transform, Mapping):
+        transform = {keys.get("column"): transform}
+    is_rate = translation({"log": False, "rate": True})
+    rates = tuple(name for name, word in transform.items() if is_rate(word, keys))
+    if None in rates:
+        raise ValueError("name the column that is a rate, as in {unemployment_rate: rate}")
+    return rates
+
+
 class VecmSpec(Spec):
-    """A cointegrated VAR with an unrestricted constant.
+    """A cointegrated VAR with an unrestricted constant."""
 
-    Attributes:
-        columns: the variables. An estimated beta is normalised on the first `rank` of them.
-        column: the variable whose gap is reported: by default `gdp`, or else the last one.
-        rates: the columns that enter as they are, not in logs.
-        rank: the number of cointegrating relations, or "trace" to let that test choose. By default
-            the number of vectors in `beta`, or else one less than the number of variables.
-        lags: the order of the VAR in levels, or the criterion that chooses it.
-        beta: the cointegrating vectors, if known, each with one coefficient per column.
-        test_beta: vectors to test for spanning the cointegrating ones. The fit does not use them.
-        interval: how the band is made.
-        draws: the number of bootstrap replications and of posterior draws.
-        innovations: what the bootstrap draws.
-    """
+    spellings: ClassVar = only_estimator("ml", "The gap is always that of maximum likelihood.") | {
+        "transform": Spelling(
+            "rates",
+            _rate_columns,
+            "log",
+            "`rate` for columns that enter without logarithms, by column as in "
+            "{unemployment_rate: rate}; `rate` alone applies to the one that `column` names.",
+        )
+    }
 
-    columns: tuple[str, ...] = Field(("consumption", "investment", "gdp"), min_length=2)
-    column: str | None = None
-    rates: tuple[str, ...] = ()
-    rank: PositiveInt | Literal["trace"] | None = None
-    lags: PositiveInt | Literal["aic", "hq", "bic"] = "hq"
-    beta: Vectors | None = None
-    test_beta: Vectors | None = None
-    interval: Interval = "shifted-posterior"
-    draws: int = Field(1999, ge=99)
-    innovations: Literal["residuals", "gaussian"] = "residuals"
+    columns: tuple[str, ...] = Field(
+        ("consumption", "investment", "gdp"),
+        min_length=2,
+        description="The variables, in levels. Estimated cointegrating vectors are normalised on "
+        "the first `rank` of them.",
+    )
+    column: str | None = Field(
+        None,
+        description="The variable whose gap is reported; by default gdp, or else the last one.",
+    )
+    rates: tuple[str, ...] = Field(
+        (), description="The columns that are rates, and enter without logarithms."
+    )
+    rank: PositiveInt | Literal["trace"] | None = Field(
+        None,
+        description="The number of cointegrating relations, or `trace` to let that test choose. "
+        "By default it is the number of vectors in `beta`, or else one less than the "
+        "number of variables.",
+    )
+    lags: PositiveInt | Literal["aic", "hq", "bic"] = Field(
+        "hq",
+        description="The order of the vector autoregression in levels, or the criterion that "
+        "chooses it: `aic` (Akaike), `hq` (Hannan-Quinn) or `bic` (Schwarz).",
+    )
+    beta: Vectors | None = Field(
+        None,
+        description="The cointegrating vectors, if they are known, each with one coefficient per "
+        "column.",
+    )
+    test_beta: Vectors | None = Field(
+        None,
+        description="Vectors to test for spanning the cointegrating ones. The fit does not use "
+        "them.",
+    )
+    interval: Interval = Field(
+        "shifted-posterior",
+        description="How the band is made: from the posterior with or without a correction for "
+        "bias, from the bootstrap (`hall`, `direct`), by the delta method, or not at "
+        "all.",
+    )
+    draws: int = Field(
+        1999, ge=99, description="The number of bootstrap replications and of posterior draws."
+    )
+    innovations: Literal["residuals", "gaussian"] = Field(
+        "residuals",
+        description="Whether the bootstrap resamples the residuals or draws Gaussian shocks.",
+    )
 
     @property
     def target(self) -> str:
@@ -84,15 +130,15 @@ class VecmSpec(Spec):
 
 
 class GonzaloGrangerSpec(VecmSpec):
-    """The decomposition whose components depend on the current levels alone.
-
-    Attributes:
-        projection: "proietti" is equation 4 of Schreiber (2016) and "original" his equation 3,
-            that of Gonzalo and Granger (1995). They differ when there are two lags or more.
-    """
+    """The decomposition whose components depend on the current levels alone."""
 
     method: Literal["vecm-gg"] = "vecm-gg"
-    projection: Literal["proietti", "original"] = "proietti"
+    projection: Literal["proietti", "original"] = Field(
+        "proietti",
+        description="`proietti` is equation 4 of Schreiber (2016), and `original` his equation 3, "
+        "that of Gonzalo and Granger (1995). They differ when there are two lags or "
+        "more.",
+    )
 
 
 class StockWatsonSpec(VecmSpec):

@@ -1,1 +1,1 @@
-"""The European Commission's output gaps, re-estimated from the files of a EUCAM vintage."""
+"""The European Commission's output gaps, re-estimated from its own files."""

@@ -1,0 +1,192 @@
+"""The exhibits of one country's study: all the methods that ran on its table, side by side."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from gapcore.country.analysis import Outcome
+from gapcore.models.methods import Subject, label_of, subject_of
+from gapcore.reporting.exhibits import Exhibits
+from gapcore.reporting.text import format_number, listing
+from gapcore.results import style
+from gapcore.results.plot import draw_gap
+from gapcore.results.record import Result
+
+Results = Mapping[str, Result]
+
+_ACRONYMS = {"gdp", "cpi", "ulc", "cubs", "tfp"}
+_TREND_PANELS: dict[Subject, tuple[str, str]] = {
+    "unemployment": ("Unemployment and the NAWRU", "Percent of the labour force"),
+    "inflation": ("Inflation and its trend", "Percent a year"),
+    "productivity": ("Total factor productivity and its trend", "Level"),
+}
+
+
+def describe_data(exhibits: Exhibits, table: pd.DataFrame, label: str, source: str) -> None:
+    """Name what the text says about the country's table."""
+    frequency = {"Y": "annual", "Q": "quarterly", "M": "monthly"}[table.index.freqstr[0]]
+    facts = {"label": label, "source": source, "frequency": frequency}
+    facts |= {"first": str(table.index[0]), "last": str(table.index[-1])}
+    for name, text in (facts | {"columns": listing(map(_in_words, table.columns))}).items():
+        exhibits.value(name, text)
+
+
+@style.style()
+def compare_gaps(exhibits: Exhibits, results: Results, code: str, label: str) -> None:
+    """The output gaps: their rows in gaps.csv, their spread, each with its band, and a table."""
+    results = _of_subject(results, "output")
+    for result in results.values():
+        exhibits.gap(result, code)
+    exhibits.value("count", len(results))
+    results = {_name(method, result): result for method, result in results.items()}
+    gaps = pd.DataFrame({method: result.series["gap"] for method, result in results.items()})
+    if not results:
+        for name in ("gaps", "methods"):
+            exhibits.omit(name, "No method gave an output gap")
+    else:
+        note = "Percent of trend. Shading is the method's band, where it has one."
+        exhibits.figure("gaps", _draw_each(results), f"{label}: the output gap by method", note)
+        _tabulate(exhibits, results, gaps, label)
+    if len(results) > 1 and len(gaps.dropna()):
+        _describe_spread(exhibits, gaps.dropna(), label)
+    else:
+        exhibits.omit("spread", "Fewer than two methods gave an output gap for the same period")
+
+
+@style.style()
+def compare_trends(exhibits: Exhibits, results: Results, label: str) -> None:
+    """The trends of series other than output, whose cycles are not output gaps."""
+    groups = {name: group for name in _TREND_PANELS if (group := _of_subject(results, name))}
+    exhibits.value("other_count", sum(map(len, groups.values())))
+    exhibits.value("other_subjects", listing(groups))
+    if not groups:
+        exhibits.omit("trends", "No method ran on a series other than output")
+        return
+    figure, panels = style.new_figure(1, len(groups), height=2.4)
+    for axes, (subject, group) in zip(panels, groups.items(), strict=True):
+        observed = next(iter(group.values())).series["observed"]
+        style.draw_line(axes, observed, color=style.GREY, ls="-", lw=0.7, label="Observed")
+        name = f"Trends of {len(group)} models" if len(group) > 1 else "Trend"
+        for number, result in enumerate(group.values()):
+            line = {"color": style.BLUE, "ls": "-", "lw": 1.2 if len(group) == 1 else 0.6}
+            style.draw_line(axes, result.series["trend"], label=None if number else name, **line)
+        if len(group) == 1 and result.gap_unit == "points":
+            lower, upper = (observed - result.series[end] for end in ("gap_upper", "gap_lower"))
+            style.draw_band(axes, lower, upper, label="Band")
+        title, unit = _TREND_PANELS[subject]
+        axes.set(title=title, ylabel=unit)
+        axes.margins(y=0.12)
+        axes.legend(ncols=3, loc="upper center", columnspacing=0.8, handlelength=1.2)
+    exhibits.figure("trends", figure, f"{label}: trends of series other than output")
+
+
+def report_outcomes(
+    exhibits: Exhibits, results: Results, outcomes: Sequence[Outcome], label: str
+) -> None:
+    """Each result's warnings, and each method without a result with its reason."""
+    for method, result in results.items():
+        exhibits.warn(_name(method, result), result)
+    methods: dict[tuple[str, str], list[str]] = {}
+    for outcome in outcomes:
+        if outcome.status != "estimated":
+            methods.setdefault((outcome.status, outcome.reason), []).append(outcome.method)
+    exhibits.value("tried", len(outcomes))
+    exhibits.value("without_result", sum(map(len, methods.values())))
+    if not methods:
+        exhibits.omit("skipped", "Every method gave a result")
+        return
+    rows = [(", ".join(names), status, reason) for (status, reason), names in methods.items()]
+    table = pd.DataFrame(rows, columns=["Methods", "Outcome", "Reason"])
+    exhibits.table("skipped", table, f"{label}: methods without a result")
+
+
+def _in_words(column: str) -> str:
+    words = column.split("_")
+    return " ".join(word.upper() if word in _ACRONYMS else word for word in words)
+
+
+def _name(method: str, result: Result) -> str:
+    return (
+        "Bivariate" if method == "bivariate" and "indicator" in result.series else label_of(method)
+    )
+
+
+def _of_subject(results: Results, subject: Subject) -> dict[str, Result]:
+    return {method: result for method, result in results.items() if subject_of(method) == subject}
+
+
+def _draw_each(results: Results) -> Figure:
+    columns = min(len(results), 2 if len(results) <= 4 else 3 if len(results) <= 15 else 4)
+    rows = math.ceil(len(results) / columns)
+    height = 2.4 if rows == 1 else 0.3 + 1.15 * rows
+    figure, panels = style.new_figure(rows, columns, height, sharey=True)
+    for axes, (method, result) in zip(panels, results.items(), strict=False):
+        draw_gap(axes, result)
+        axes.set(title=method, ylabel="")
+        axes.xaxis.set_major_locator(MaxNLocator(12 // columns, steps=[1, 2, 5, 10], integer=True))
+    for axes in panels[len(results) :]:
+        axes.remove()
+    # One very wide band must not flatten every other panel.
+    largest = pd.Series([result.series["gap"].abs().max() for result in results.values()]).max()
+    low, high = panels[0].get_ylim()
+    panels[0].set_ylim(max(low, -1.5 * largest), min(high, 1.5 * largest))
+    figure.supylabel("Percent of trend", fontsize="medium")
+    return figure
+
+
+def _tabulate(exhibits: Exhibits, results: Results, gaps: pd.DataFrame, label: str) -> None:
+    rows = {}
+    for method, result in results.items():
+        series = result.series.dropna(subset="gap")
+        last, gap = series.iloc[-1], series["gap"]
+        band = [format_number(last[end], 1) for end in ("gap_lower", "gap_upper")]
+        rows[method] = {
+            ("Latest estimate", "Period"): str(series.index[-1]),
+            ("Latest estimate", "Gap"): last["gap"],
+            ("Latest estimate", "Band"): " to ".join(band) if all(band) else "",
+            ("Whole sample", "Mean"): gap.mean(),
+            ("Whole sample", "Std. dev."): gap.std(),
+            ("Whole sample", "Trough"): str(gap.idxmin()),
+        }
+        if len(results) > 2:
+            others = gaps.drop(columns=method).median(axis="columns")
+            rows[method]["Whole sample", "Correlation"] = gap.corr(others)
+    note = "Gaps are in percent of trend."
+    if len(results) > 2:
+        note += " The correlation is with the median of the other methods."
+    table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("Method")
+    exhibits.table("methods", table, f"{label}: the output gaps compared", note, {"Gap": 1})
+
+
+def _describe_spread(exhibits: Exhibits, gaps: pd.DataFrame, label: str) -> None:
+    low, high, last = gaps.min(axis="columns"), gaps.max(axis="columns"), gaps.iloc[-1]
+    figure, (axes,) = style.new_figure(height=2.4)
+    style.draw_band(axes, low, high, label="Lowest to highest")
+    if gaps.shape[1] >= 8:
+        first, third = (gaps.quantile(share, axis="columns") for share in (0.25, 0.75))
+        style.draw_band(axes, first, third, style.RED, "Middle half")
+    style.draw_line(axes, gaps.median(axis="columns"), color=style.BLACK, ls="-", label="Median")
+    style.draw_zero(axes)
+    axes.set_ylabel("Percent of trend")
+    figure.legend(loc="outside lower center", ncols=3)
+    caption = f"{label}: the range of the {gaps.shape[1]} estimates of the output gap"
+    note = "The shading shows how far the methods disagree; it is not a probability band."
+    exhibits.figure("spread", figure, caption, note)
+
+    exhibits.number("mean_range", (high - low).mean(), 1)
+    exhibits.number("same_sign", 100 * ((low > 0) | (high < 0)).mean(), 0)
+    exhibits.value("common_end", str(gaps.index[-1]))
+    exhibits.number("lowest", last.min(), 1)
+    exhibits.number("highest", last.max(), 1)
+    exhibits.value("lowest_method", last.idxmin())
+    exhibits.value("highest_method", last.idxmax())
+    side = "below" if last.max() < 0 else "above"
+    exhibits.finding(
+        "last_sign",
+        last.max() < 0 or last.min() > 0,
+        f"all put output {side} its trend",
+        "they disagree on its sign",
+    )

@@ -1,1 +1,0 @@
-"""A vintage folder of the European Commission's EUCAM software: inputs, models, results."""

@@ -1,0 +1,1 @@
+"""The European Commission's EUCAM files and method, for `gapcore eucam` and for its study."""

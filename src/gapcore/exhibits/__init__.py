@@ -1,1 +1,0 @@
-"""Figures, tables and the numbers quoted in the paper."""

@@ -1,0 +1,1 @@
+"""Results in print: exhibits, the scorecard, tables as text, and workbooks."""

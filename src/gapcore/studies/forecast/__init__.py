@@ -1,0 +1,1 @@
+"""Inflation forecasts from the eleven models of Uzeda (2018)."""

@@ -1,0 +1,33 @@
+"""The Peru study's figures, tables, quoted numbers and scores."""
+
+from gapcore.reporting.exhibits import Exhibits
+from gapcore.studies.peru.exhibits import cycles, figures, posteriors
+from gapcore.studies.peru.exhibits.findings import Findings, label
+
+__all__ = ["Findings", "add_all"]
+
+
+def add_all(exhibits: Exhibits, findings: Findings) -> None:
+    """Add all that the study gives the paper and the summary files."""
+    figures.add_figures(exhibits, findings)
+    posteriors.add_tables(exhibits, findings)
+    cycles.add_tables(exhibits, findings)
+    for name, result in findings.models.items():
+        exhibits.gap(result, "PER", name)
+    _warnings(exhibits, findings)
+
+
+def _warnings(exhibits: Exhibits, findings: Findings) -> None:
+    """Every fit's warnings; one that a whole set of fits shares is listed once for the set."""
+    sets = {
+        "main priors": findings.models,
+        "general sampler": {name: findings.general[name] for name in findings.gibbs},
+        "wide bounds": findings.wide,
+        **findings.other_adjustments,
+    }
+    for variant, results in sets.items():
+        messages = (message for result in results.values() for message in result.warnings)
+        for message in dict.fromkeys(messages):
+            models = [label(result) for result in results.values() if message in result.warnings]
+            subject = "All models" if len(models) == len(results) else ", ".join(models)
+            exhibits.warn(f"{subject} ({variant})", message)

@@ -1,0 +1,106 @@
+"""The data of the revision study as sequences of `Vintage`."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from gapcore.data import us
+from gapcore.data.ameco_folder import Unpacked
+from gapcore.evaluation.real_time import FINAL, Vintage
+from gapcore.files import write_csv
+
+_FRED_CODES = {
+    "gdp": "gdpc1",
+    "consumption": "pcecc96",
+    "investment": "gpdic1",
+    "unemployment_rate": "unrate",
+    "employment": "ce16ov",
+    "population": "cnp16ov",
+    "nominal_ulc": "ulcnfb",
+    "cpi": "cpiaucsl",
+    "cbo_potential": "gdppot",
+}
+
+
+@dataclass(frozen=True)
+class UsData:
+    """The United States.
+
+    Attributes:
+        releases: real output by quarter, one vintage in each column.
+        latest: the final data, with the CBO's potential output in `cbo_potential`.
+    """
+
+    releases: pd.DataFrame
+    latest: pd.DataFrame
+
+    @classmethod
+    def read(cls, fred_date: str) -> "UsData":
+        latest = us.fred_quarterly(_FRED_CODES, fred_date)
+        return cls(completed(us.gdp_vintages()), latest.loc[: latest["gdp"].last_valid_index()])
+
+    def save(self, folder: str | Path) -> None:
+        write_csv(Path(folder, "releases.csv"), self.releases)
+        write_csv(Path(folder, "latest.csv"), self.latest)
+
+    @classmethod
+    def load(cls, folder: str | Path) -> "UsData":
+        def read(name: str) -> pd.DataFrame:
+            table = pd.read_csv(Path(folder, name), index_col=0)
+            return table.set_axis(pd.PeriodIndex(table.index, freq="Q", name="period"))
+
+        return cls(read("releases.csv"), read("latest.csv"))
+
+    def cbo_gap(self) -> pd.Series:
+        """In percent of the CBO's potential output."""
+        return (100 * (self.latest["gdp"] / self.latest["cbo_potential"] - 1)).dropna()
+
+    def release(self, name: str) -> Vintage:
+        """GDP as it was published, with consumer prices, which are hardly revised, cut to match."""
+        gdp = self.releases[name].dropna().to_frame("gdp")
+        origin = gdp.index[-1]
+        return Vintage("USA", name, gdp, origin, origin, self.latest["cpi"].loc[:origin])
+
+    def first_releases(self, origins: Sequence[pd.Period]) -> Iterator[Vintage]:
+        """The first vintage to end in each origin; a late publication leaves one without any."""
+        ends = self.releases.apply(pd.Series.last_valid_index).drop_duplicates()
+        return (self.release(name) for name, end in ends.items() if end in origins)
+
+    def window(self, origin: pd.Period) -> Vintage:
+        """The final data, cut at `origin`."""
+        data = self.latest.drop(columns="cbo_potential").loc[:origin]
+        return Vintage("USA", f"to-{origin}", data, origin, origin, data["cpi"])
+
+    def final(self, gdp_only: bool) -> Vintage:
+        whole = self.window(self.latest.index[-1])
+        data = whole.data[["gdp"]] if gdp_only else whole.data
+        return Vintage("USA", FINAL, data, whole.origin, whole.origin, whole.prices)
+
+
+def completed(releases: pd.DataFrame) -> pd.DataFrame:
+    """Each vintage that starts late, carried back by the growth rates of the one before it."""
+    columns: dict[str, pd.Series] = {}
+    before = None
+    for name, levels in releases.items():
+        if before is not None:
+            first = levels.first_valid_index()
+            levels = levels.fillna(before.loc[:first] * (levels[first] / before[first]))
+        columns[str(name)] = before = levels
+    return pd.DataFrame(columns)
+
+
+def ameco_vintage(
+    release: Unpacked, country: str, is_final: bool, link_germany: bool = False
+) -> Vintage:
+    """A country in one release, forecasts included. The origin is the year of the release."""
+    data, notes = release.country(country, link_germany)
+    for name in data.columns.intersection(["consumption", "investment"]):
+        # A VECM takes no holes, so these two start after their last one.
+        unbroken = data[name].loc[: data[name].last_valid_index()].notna()[::-1].cummin()
+        data[name] = data[name].where(unbroken.reindex(data.index, fill_value=False))
+    origin = pd.Period(str(release.first_forecast))
+    name, prices = FINAL if is_final else release.name, data.get("consumption_deflator")
+    published = release.published(country).get("gap")
+    return Vintage(country, name, data, origin, origin - 1, prices, published, notes)

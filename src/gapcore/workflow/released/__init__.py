@@ -1,0 +1,1 @@
+"""What folders that an earlier release's `gapcore init` made still need."""
