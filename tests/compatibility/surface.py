@@ -4,7 +4,6 @@ import inspect
 import json
 import re
 from dataclasses import fields
-from importlib import import_module
 from pathlib import Path
 
 import typer
@@ -12,7 +11,8 @@ import typer
 import gapcore as gc
 from gapcore.cli import app
 from gapcore.data.reading.options import ReadOptions
-from gapcore.models.methods import FAMILIES
+from gapcore.models.methods import METHODS
+from gapcore.models.registry import spec_class
 from gapcore.studies import load_study, study_names
 from gapcore.workflow.config import Config
 
@@ -37,7 +37,7 @@ def keys(settings):
             if isinstance(child, dict):
                 yield from walk(child, path)
 
-    return set(walk(schema, ""))
+    return {*walk(schema, ""), *settings.spellings}
 
 
 def flags(command, name):
@@ -54,21 +54,18 @@ def surface():
         if inspect.isfunction(function := getattr(gc, name)):
             found[f"{name}()"] = set(inspect.signature(function).parameters)
     found |= {f"$ {name}": words for name, words in flags(typer.main.get_command(app), "gapcore")}
-    for family, methods in FAMILIES.items():
-        specs = import_module(f"gapcore.models.{family}.spec").SPECS
-        found |= {f"method {method}": keys(specs[method]) for method in methods}
+    found |= {f"method {method}": keys(spec_class(method)) for method in METHODS}
     found["config"] = keys(Config)
-    found |= {f"config {name}": keys(load_study(name).settings) for name in study_names()}
+    studies = {name: load_study(name) for name in study_names()}
+    found |= {f"config {name}": keys(study.settings) for name, study in studies.items()}
     rules = "\n".join(
         path.read_text() for path in [ROOT / "Snakefile", *ROOT.glob("workflow/rules/*")]
     )
     named = re.findall(r"^ *(?:use rule \w+ as|rule) (\w+)", rules, re.M)
     found["rules"] = set(named) - {"notebook_job"}  # a template
-    # Another test holds this table to the workflow's own targets.
-    table = (ROOT / "docs/replicating.md").read_text("utf-8")
-    for study, *cells in re.findall(r"^\| `(\w+)` \| (`.*`) \| (`.*`) \|$", table, re.M):
-        for kind, cell in zip(("figure", "table"), cells, strict=True):
-            found[f"{kind}_{study}_"] = set(re.findall(r"\w+", cell))
+    for name, study in studies.items():
+        for kind, names in study.exhibit_names(study.optional).items():
+            found[f"{kind[:-1]}_{name}_"] = {word.replace("-", "_") for word in names}
     return found
 
 

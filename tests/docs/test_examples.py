@@ -1,15 +1,17 @@
-"""The examples and links in the README and the docs."""
+"""The examples and links in the README and the docs, and the examples of the release's."""
 
+import doctest
 import re
 import shlex
 from pathlib import Path
 
 import pytest
+from support.release import released_files
 
 import gapcore as gc
-from gapcore.data import us
-from gapcore.files import write_csv
+from gapcore import api
 from gapcore.settings import parse_yaml
+from gapcore.workflow.config import read_config
 
 pytestmark = pytest.mark.filterwarnings("ignore::gapcore.GapcoreWarning")
 
@@ -17,43 +19,68 @@ ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", ROOT / "config/README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.S | re.M)
+def blocks(text, language):
+    """The blocks of code, without those that give the contents of a named file."""
+    return re.findall(rf"^```{language}\n(.*?)^```", text, re.S | re.M)
 
 
-def pages_with(language, text=""):
-    found = [page for page in PAGES if any(text in block for block in blocks(page, language))]
-    return pytest.mark.parametrize("page", found, ids=lambda page: str(page.relative_to(ROOT)))
+@pytest.fixture(params=["current", "released"])
+def pages(request):
+    """The text of each page by its name: of today's docs, and of the release's."""
+    if request.param == "current":
+        return {str(page.relative_to(ROOT)): page.read_text("utf-8") for page in PAGES}
+    return {name: text.decode() for name, text in released_files().items() if name.endswith(".md")}
 
 
 @pytest.fixture
-def folder_with_us_csv(tmp_path, monkeypatch):
-    write_csv(tmp_path / "us.csv", us.builtin())
+def empty_folder(pages, gapcore, tmp_path, monkeypatch):
+    """Only the release's pages may rely on a file us.csv that they do not make."""
     monkeypatch.chdir(tmp_path)
+    if "gapcore example" not in pages["README.md"]:
+        (tmp_path / "us.csv").write_text(gapcore("example")[1])
 
 
-@pages_with("python")
-def test_python_examples_run(page, folder_with_us_csv):
-    names = {}
-    for block in blocks(page, "python"):
-        exec(compile(block, str(page), "exec"), names)
+def test_python_examples_run(pages, empty_folder, gapcore):
+    examples = {name: found for name, text in pages.items() if (found := blocks(text, "python"))}
+    assert len(examples) > 10
+    for page, codes in examples.items():
+        if "gapcore example > us.csv" in pages[page]:
+            Path("us.csv").write_text(gapcore("example")[1])
+        names = {}
+        for code in codes:
+            exec(compile(code, page, "exec"), names)
+        if "gapcore example" in pages["README.md"]:
+            Path("us.csv").unlink(missing_ok=True)
 
 
-@pages_with("sh", "us.csv")
-def test_commands_on_the_built_in_data_run(page, folder_with_us_csv, gapcore):
-    lines = [line for block in blocks(page, "sh") for line in block.splitlines()]
-    commands = [shlex.split(line, comments=True) for line in lines if "us.csv" in line]
-    for program, *arguments in commands:
+def test_commands_on_the_built_in_data_run(pages, empty_folder, gapcore):
+    scripts = (block for text in pages.values() for block in blocks(text, "sh"))
+    lines = [line for script in scripts for line in script.splitlines()]
+    lines = [line for line in lines if "us.csv" in line or line.startswith("gapcore methods")]
+    assert len(lines) > 3
+    for program, *arguments in (shlex.split(line, comments=True) for line in lines):
         assert program.endswith("gapcore")
-        status, _, errors = gapcore(*arguments)
+        redirected = ">" in arguments
+        status, output, errors = gapcore(*(arguments[:-2] if redirected else arguments))
         assert status == 0, errors
+        if redirected:
+            Path(arguments[-1]).write_text(output)
 
 
-@pages_with("yaml", "method:")
-def test_specs_are_valid(page):
-    for values in map(parse_yaml, blocks(page, "yaml")):
-        if "method" in values:
-            assert gc.make_spec(values).method == values["method"]
+def test_specs_and_configs_are_valid(pages):
+    examples = [parse_yaml(block) for text in pages.values() for block in blocks(text, "yaml")]
+    specs = [values for values in examples if "method" in values]
+    configs = [values for values in examples if values.keys() & {"countries", "ec"}]
+    assert specs and configs
+    for values in specs:
+        assert gc.make_spec(values).method == values["method"]
+    for values in configs:
+        assert read_config(ROOT, overrides=values).studies
+
+
+def test_the_examples_in_docstrings_hold():
+    found = doctest.testmod(api)
+    assert found.attempted and not found.failed
 
 
 def anchors(page):

@@ -1,12 +1,9 @@
-from types import SimpleNamespace
-
 import pytest
 
 from gapcore.errors import InputError
 from gapcore.files import bundled
 from gapcore.models.methods import FAMILY_OF, subject_of
 from gapcore.models.registry import parse_spec
-from gapcore.studies.reliability.settings import ec_settings
 from gapcore.workflow.config import read_config
 
 ROOT = bundled("config").parent
@@ -23,7 +20,7 @@ def test_the_study_lists_every_method_that_gives_an_output_gap():
 
 def test_the_production_function_follows_the_ec_study_even_if_that_is_not_chosen():
     changes = {"studies": "reliability", "ec": {"overrides": {"FRA": {"smoothing": 100}}}}
-    ec = ec_settings(ROOT, SimpleNamespace(configfiles=[], config=changes))
+    ec = read_config(ROOT, overrides=changes).settings_of("ec")
     keys = settings().eu_specs("FRA", ec)["production-function"]
     spec = parse_spec(keys | {"method": "production-function"})
     assert (spec, spec.smoothing) == (ec.spec_of("FRA"), 100)

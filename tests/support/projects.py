@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -68,6 +69,14 @@ class Project:
         """The bytes of every result that must be the same in every run."""
         files = (path for kind in ("csv", "svg", "pdf") for path in self.results.rglob(f"*.{kind}"))
         return {str(path.relative_to(self.results)): path.read_bytes() for path in files}
+
+
+def library_copy(folder):
+    """Copy the library and the workflow's originals; returns the environment that uses the copy."""
+    shutil.copytree(ROOT / "src", folder / "src", ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("Snakefile", "config", "notebooks", "paper", "workflow"):
+        (folder / name).symlink_to(ROOT / name)
+    return {"PYTHONPATH": str(folder / "src")}
 
 
 def notebook_jobs(output):

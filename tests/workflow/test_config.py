@@ -8,6 +8,7 @@ from gapcore.cli.init import copy_workflow
 from gapcore.country.settings import code_of, label_of, source_of
 from gapcore.errors import InputError
 from gapcore.studies import load_study, study_names
+from gapcore.workflow import config
 from gapcore.workflow.config import read_config
 
 
@@ -17,10 +18,28 @@ def read(tmp_path, text, **overrides):
 
 
 def test_later_layers_win_key_by_key(tmp_path):
-    config = read(tmp_path, "seed: 1\nus: {start: 1970, end: 2000}", us={"end": "1999"})
-    us = config.settings["us"]
-    assert (config.general.seed, us.methods, us.start, us.end) == (1, "all", "1970", "1999")
-    assert config.changed == {"us"} and not read(tmp_path, "us: {methods: all}").changed
+    found = read(tmp_path, "seed: 1\nus: {start: 1970, end: 2000}", us={"end": "1999"})
+    us = found.settings["us"]
+    assert (found.general.seed, us.methods, us.start, us.end) == (1, "all", "1970", "1999")
+    assert found.changed == {"us"} and not read(tmp_path, "us: {methods: all}").changed
+
+
+def test_jobs_and_chunks_override_each_other(tmp_path):
+    for first, second in (("jobs", "chunks"), ("chunks", "jobs")):
+        found = read(tmp_path, f"vecm: {{{first}: 2}}", vecm={second: 3})
+        assert found.settings_of("vecm").chunks == 3
+
+
+def test_the_small_sizes_yield_to_what_follows_them():
+    quick = [ROOT / "config/quick.yaml"]
+    vecm = read_config(ROOT, quick, {"studies": "vecm", "vecm": {"draws": 299}}).settings["vecm"]
+    assert (vecm.runs, vecm.draws) == (30, 299)
+
+
+def test_a_country_keeps_its_name_when_a_later_study_takes_it(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(config, "_RESERVED", ())
+    found = read(tmp_path, "countries: {US: {file: a.csv}}")
+    assert list(found.studies) == ["US"] and "study us is left out" in capsys.readouterr().err
 
 
 def test_norway_stays_text(tmp_path):
@@ -40,6 +59,8 @@ def test_one_value_needs_no_brackets(tmp_path):
     ("text", "message"),
     [
         ("sead: 1", "unknown key 'sead'"),
+        ("perru: {}", r"unknown key 'perru' \(did you mean 'peru'"),
+        ("vecm: {jobs: 2, chunks: 3}", "jobs and chunks set the same thing"),
         ("us: {method: hp}", "us: unknown key 'method'"),
         ("us: hp", "us: expected lines"),
         ("us: {methods: [hq]}", "unknown method 'hq'"),

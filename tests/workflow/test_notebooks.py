@@ -1,16 +1,13 @@
-"""The notebook runner, and the sources that a notebook is found to use."""
+"""The notebook runner."""
 
 import json
-import os
 from pathlib import Path
 
 import jupytext
 import pytest
-from gapcore.workflow.sources import notebook_sources
 from support.projects import ROOT
 
 from gapcore.errors import InputError
-from gapcore.workflow import kernel_server
 from gapcore.workflow.runner import NotebookError, parameter_names, run_notebook
 
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.py"))
@@ -58,40 +55,12 @@ def test_a_failed_notebook_is_kept_and_its_error_shown(echo, tmp_path):
     assert cells[-1]["outputs"][-1]["evalue"] == "as asked"
 
 
-def families(tmp_path, text, **parameters):
-    (tmp_path / "notebook.py").write_text(text)
-    sources = notebook_sources(tmp_path / "notebook.py", parameters)
-    return {path.parent.name for path in sources if path.name == "estimate.py"}, sources
-
-
-def test_a_notebook_uses_the_families_that_it_names(tmp_path):
-    found, sources = families(tmp_path, "import gapcore as gc\ngc.estimate(data, 'vecm-gg')")
-    assert found == {"vecm"}
-    names = {path.name for path in sources}
-    assert {"api.py", "registry.py", "johansen.py"} <= names
-    assert not {"table.py", "style.py"} & names
-
-
-def test_a_given_parameter_replaces_the_family_of_its_default(tmp_path):
-    assert families(tmp_path, "spec = 'hp'")[0] == {"filters"}
-    assert families(tmp_path, "spec = 'hp'", spec=[{"method": "vecm-sw"}])[0] == {"vecm"}
-
-
-def test_a_compiled_function_is_dropped_when_one_that_it_calls_changes(tmp_path, monkeypatch):
-    callee, plain = tmp_path / "callee.py", tmp_path / "plain.py"
-    index = tmp_path / "__pycache__" / "caller.f-1.py311.nbi"
-    index.parent.mkdir()
-    for age, (path, text) in enumerate(
-        {callee: "from numba import njit", index: "", plain: ""}.items()
-    ):
-        path.write_text(text)
-        os.utime(path, (age, age))
-    monkeypatch.setattr(kernel_server, "module_sources", lambda _: [callee, plain])
-    kernel_server.drop_stale_kernels(tmp_path)
-    assert index.exists()
-    callee.touch()
-    kernel_server.drop_stale_kernels(tmp_path)
-    assert not index.exists()
+def test_the_modules_that_a_notebook_loads_are_reported(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("job.py").write_text("import gapcore as gc\ngc.make_spec('vecm-gg')")
+    loaded = run_notebook(Path("job.py"), {}, Path("job.log"), seed=0)
+    assert {"api", "models.vecm.__init__", "models.vecm.spec"} <= set(loaded)
+    assert "data.table" not in loaded
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: Path(path).stem)

@@ -6,7 +6,7 @@ import re
 import shutil
 
 import pytest
-from support.projects import QUICK, ROOT, Project
+from support.projects import QUICK, Project, library_copy, notebook_jobs
 
 from gapcore.models.methods import FAMILIES
 from gapcore.studies import study_names
@@ -81,16 +81,44 @@ def test_every_exhibit_that_a_study_makes_has_a_target(project, outline):
     assert made == {(exhibit["study"], exhibit["name"]) for exhibit in outline["exhibits"]}
 
 
-def test_the_manual_lists_every_figure_and_table(project, data_dir):
-    targets = re.findall(r"^((?:figure|table)_\w+)", project.run("--list-target-rules"), re.M)
-    manual = (ROOT / "docs" / "replicating.md").read_text()
-    listed = {
-        f"{kind}_{study}_{name}"
-        for study, *cells in re.findall(r"^\| `(\w+)` \| (.*) \| (.*) \|$", manual, re.M)
-        for kind, cell in zip(("figure", "table"), cells, strict=True)
-        for name in re.findall(r"`(\w+)`", cell)
-    }
-    assert listed == set(targets)
+def test_every_rule_has_a_docstring(project):
+    rules = re.findall(r"^(\w+)(.*)$", project.run("--list-rules", *QUICK), re.M)
+    described = {name for name, rest in rules if rest.startswith(" (")}
+    assert {"peru_fit", "us_exhibits", "figure_us_gaps"} <= described
+    assert [name for name, rest in rules if not rest] == []
+    # A rule that is made from the template would inherit the template's words.
+    assert [name for name, rest in rules if "The template" in rest] == ["notebook_job"]
+
+
+def test_every_rule_declares_the_code_that_its_jobs_load(project):
+    assert not list(project.results.glob("code/undeclared/*/*"))
+
+
+@pytest.fixture
+def edit_library(project, tmp_path):
+    """The jobs that must run again after a comment is added to one of the library's files."""
+    moved = Project(shutil.copytree(project.folder, tmp_path / "moved", symlinks=True))
+    env = library_copy(tmp_path / "library")
+
+    def edit(file):
+        with (tmp_path / "library/src/gapcore" / file).open("a") as source:
+            source.write("# changed\n")
+        return notebook_jobs(moved.run("--dry-run", *QUICK, env=env))
+
+    return edit
+
+
+def test_an_edit_to_a_studys_settings_reruns_that_study_alone(edit_library, data_dir):
+    assert edit_library("studies/eucam/settings.py") == {"eucam/fits/1", "eucam/exhibits"}
+
+
+def test_an_edit_to_a_studys_exhibits_reruns_no_fit(edit_library, data_dir):
+    assert edit_library("studies/peru/exhibits/figures.py") == {"peru/exhibits"}
+
+
+def test_an_edit_to_the_reader_reruns_the_jobs_that_read_files(edit_library, data_dir):
+    jobs = edit_library("data/reading/text.py")
+    assert {job.split("/")[0] for job in jobs} == {"countries", "eucam"}
 
 
 def test_the_paper_reads_without_the_studies_that_need_a_download(tmp_path):

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support.projects import ROOT, Project, differences, notebook_jobs
+from support.projects import Project, differences, library_copy, notebook_jobs
 from support.sources import server  # noqa: F401
 
 import gapcore as gc
@@ -113,15 +113,34 @@ def test_a_file_replaced_by_an_older_one_is_read_again(project):
     assert notebook_jobs(project.run("--dry-run")) == JOBS
 
 
-def test_a_changed_model_reruns_the_jobs_that_use_it(project, tmp_path):
-    library = shutil.copytree(ROOT / "src", tmp_path / "src")
-    (library.parent / "config").symlink_to(ROOT / "config")
-    env = {"PYTHONPATH": str(library)}
-    project.run("--touch", env=env)
-    with (library / "gapcore/models/vecm/johansen.py").open("a") as source:
+@pytest.mark.parametrize(
+    ("file", "jobs"),
+    [
+        ("models/vecm/johansen.py", {"countries/NO/vecm", "countries/NO/exhibits"}),
+        ("models/inflation/model.py", set()),
+        ("statespace/lanes.py", JOBS),
+        ("a_new_module.py", JOBS),
+    ],
+)
+def test_a_changed_source_reruns_the_jobs_that_may_use_it(project, tmp_path, file, jobs):
+    env = library_copy(tmp_path / "library")
+    with (path := tmp_path / "library/src/gapcore" / file).open("a") as source:
         source.write("# changed\n")
-    jobs = notebook_jobs(project.run("--dry-run", env=env))
-    assert jobs == {"countries/NO/vecm", "countries/NO/exhibits"}
+    os.utime(path, (0, 0))  # an installer may keep a file's old date
+    assert notebook_jobs(project.run("--dry-run", env=env)) == jobs
+
+
+def test_code_that_a_rule_fails_to_declare_becomes_an_input_all_the_same(project, tmp_path):
+    rules = project.folder / "workflow/rules/country.smk"
+    rules.write_text(rules.read_text().replace(', f"models.{w.family}"', ""))
+    output = project.run("results/countries/NO/filters")
+    assert "ran code from models.filters, which its rule does not list" in output
+    assert "does not list" not in project.run("results/countries/NO/filters")
+    env = library_copy(tmp_path / "library")
+    with (tmp_path / "library/src/gapcore/models/filters/hp.py").open("a") as source:
+        source.write("# changed\n")
+    output = project.run("--dry-run", "results/countries/NO/filters", env=env)
+    assert notebook_jobs(output) == {"countries/NO/filters"}
 
 
 def test_a_named_target_rebuilds_one_figure(project, built):

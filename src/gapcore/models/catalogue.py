@@ -58,7 +58,10 @@ def keys_of(
             meaning += f" Prefer the key `{documented[key]}`, which all methods spell alike."
         for inner in dict.fromkeys(nested_settings(field.annotation)):
             if issubclass(inner, Spec):
-                meaning += f" See `gapcore methods {inner.model_fields['method'].default}`."
+                meaning += (
+                    f" `gapcore methods {inner.model_fields['method'].default}` has its keys."
+                )
+                break
             elif inner in seen:
                 meaning += f" It takes the keys of {seen[inner]}."
             elif inner not in _PRIORS:

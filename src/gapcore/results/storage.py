@@ -11,6 +11,7 @@ import pandas as pd
 
 from gapcore.errors import InputError
 from gapcore.files import atomic_path, csv_text, json_text
+from gapcore.results.migrations import migrate_spec
 from gapcore.results.record import Result
 
 FORMAT_VERSION = 1
@@ -52,6 +53,7 @@ def load(folder: str | Path) -> Result:
         fields: dict[str, Any] = {name: fit[name] for name in _FIELDS}
         fields |= {name: fit.get(name) for name in _LIKELIHOODS}
         fields["warnings"] = tuple(fit["warnings"])
+        fields["spec"] = migrate_spec(fit["spec"], fit["format_version"], fit["parts"])
         return Result(
             series=tables.pop("series"),
             params=tables.pop("params"),

@@ -204,7 +204,9 @@ def _tie_trend_to_cycle(spec: ComponentsSpec, parameters: dict[str, Parameter]) 
     names = [name for name in ("slope_var", "level_var") if name in parameters]
     for name in names:
         if name in spec.fixed or (isinstance(spec.bounds, dict) and name in spec.bounds):
-            raise InputError(f"signal_to_noise determines {name}: do not bound or fix it as well")
+            raise InputError(
+                f"smoothing, or signal_to_noise, determines {name}: do not bound or fix it as well"
+            )
         parameters[name] = replace(parameters[name], lower=0, upper=0)
     parameters[names[0]] = replace(
         parameters[names[0]], tied_to=("cycle_var", spec.signal_to_noise)

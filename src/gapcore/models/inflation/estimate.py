@@ -108,7 +108,7 @@ def _other_input(series: pd.Series, is_level: bool) -> str | None:
         return plausibility.logarithms(series.to_numpy(), per_year)
     rising = series.diff(per_year).dropna() > 0
     if series.min() > 0 and len(rising) >= 8 * per_year and rising.mean() > 0.9:
-        return "rises nearly every year, as a price level does. If it is one, leave out `input`."
+        return "rises nearly every year, as a price level does. If it is one, set `transform: log`."
     return None
 
 

@@ -140,13 +140,14 @@ class ProductionSpec(StateSpaceSpec):
     )
     nawru: Nawru = Field(
         NawruSpec(),
-        description="The model of the non-accelerating wage rate of unemployment (NAWRU), or a "
-        "filtered or given trend. A model inherits `outliers` and `coverage`.",
+        description="The non-accelerating wage rate of unemployment (NAWRU): {method: hp} with the "
+        "keys of `participation` filters it, and {method: given, column: NAME} reads it. Otherwise "
+        "it is a model, which inherits `outliers` and `coverage`.",
     )
     tfp: Tfp = Field(
         TfpSpec(),
-        description="The model of trend total factor productivity (TFP), or a given trend. A "
-        "model inherits `outliers` and `coverage`.",
+        description="Trend total factor productivity (TFP): {method: given, column: NAME} reads "
+        "it. Otherwise it is a model, which inherits `outliers` and `coverage`.",
     )
     participation: TrendFilter = Field(
         TrendFilter(), description="How the participation rate is filtered."

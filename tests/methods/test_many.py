@@ -1,0 +1,33 @@
+import os
+from functools import partial
+
+import numpy as np
+import pytest
+
+import gapcore as gc
+from gapcore.errors import EstimationError, InputError, MissingColumn
+from gapcore.models.many import fit_many
+
+FITS = {
+    "no column": partial(gc.estimate, gc.example_data(), "hp", column="output"),
+    "singular": partial(np.linalg.inv, np.zeros((2, 2))),
+    "sound": partial(gc.estimate, gc.example_data(), "hp"),
+}
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_fit_without_a_result_keeps_its_reason_and_stops_no_other(jobs):
+    found = {attempt.name: attempt for attempt in fit_many(FITS, jobs)}
+    assert [found[name].status for name in FITS] == ["skipped", "failed", "estimated"]
+    assert found["sound"].required().series.equals(FITS["sound"]().series)
+    error = found["no column"].error
+    assert isinstance(error, MissingColumn) and error.reason.startswith("needs the column 'output'")
+    with pytest.raises(InputError, match="the fit no column: hp needs"):
+        found["no column"].required()
+    with pytest.raises(EstimationError, match="LinAlgError"):
+        found["singular"].required()
+
+
+def test_a_worker_that_dies_is_a_failure():
+    attempts = list(fit_many(dict.fromkeys("ab", partial(os._exit, 1)), jobs=2))
+    assert len(attempts) == 2 and all("ended early" in str(one.error) for one in attempts)
