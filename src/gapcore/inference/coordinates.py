@@ -74,6 +74,10 @@ class Coordinates:
             theta[row] = middle + half * x[row]
         return theta
 
+    def log_pair_widths(self, theta: Array) -> Array | float:
+        """The AR(2) pairs' term (B,) in the log Jacobian of `to_natural`."""
+        return sum(np.log(self._interval(theta, *pair)[1]) for _, *pair in self._pairs)
+
     def from_natural(self, theta: Array) -> Array:
         """The coordinates of the nearest admissible parameters."""
         theta = theta.clip(self._bounds[:, :1], self._bounds[:, 1:])

@@ -1,16 +1,31 @@
 """Information criteria and tests of one-step prediction errors."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
+from gapcore.inference.joint_prior import JointPrior
 from gapcore.statespace.system import Array
+
+_PRIOR_DRAWS = 20_000
 
 
 def information_criteria(loglik: float, parameters: int, periods: int) -> dict[str, float]:
     """AIC = 2k - 2L, BIC = k ln n - 2L and HQC = 2k ln ln n - 2L."""
     penalties = {"aic": 2, "bic": math.log(periods), "hqc": 2 * math.log(math.log(periods))}
     return {name: parameters * penalty - 2 * loglik for name, penalty in penalties.items()}
+
+
+def log_marginal_of_start(prior: JointPrior, periods: int) -> float:
+    """ln p(y[:periods]), as the mean likelihood over a fixed stream of draws from the prior.
+
+    Taken from the log marginal likelihood, it leaves that of the later periods given these. So few
+    values move the prior little, which makes this plain average precise.
+    """
+    start = replace(prior.model, y=prior.model.y[:periods])
+    logliks = start.loglik(prior.draw(_PRIOR_DRAWS, np.random.default_rng(0)))
+    return float(np.logaddexp.reduce(logliks) - math.log(_PRIOR_DRAWS))
 
 
 def autocorrelations(errors: Array, lags: int) -> Array:

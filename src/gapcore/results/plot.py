@@ -4,13 +4,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from gapcore.results import style
+from gapcore.results.bands import band_label
 from gapcore.results.record import Result
 
 
 def draw_gap(axes: Axes, result: Result, label: str = "Gap", color: str = style.BLUE) -> None:
     """Draw a result's gap with its band."""
     series = result.series
-    band = f"{100 * result.spec.get('coverage', 0.9):g} % band"
+    band = band_label(result.spec, result.diagnostics)
     style.draw_band(axes, series["gap_lower"], series["gap_upper"], color, band)
     style.draw_line(axes, series["gap"], color=color, linestyle="-", label=label)
     style.draw_zero(axes)

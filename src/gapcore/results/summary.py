@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from gapcore.results.bands import band_meaning
 from gapcore.results.record import Result
 
 
@@ -29,6 +30,8 @@ def _body(result: Result) -> str:
             coverage = 100 * result.spec.get("coverage", 0.9)
             line += f" ({coverage:g} % band {last['gap_lower']:.2f} to {last['gap_upper']:.2f})"
         lines.append(line)
+    if known["gap_lower"].notna().any():
+        lines.append(textwrap.fill(band_meaning(result.spec, result.diagnostics).sentence, 98))
     if len(result.params):
         table = result.params.rename_axis(None).to_string(na_rep="", float_format=_format)
         lines += ["", table, ""]
@@ -36,6 +39,7 @@ def _body(result: Result) -> str:
         "loglik": result.loglik,
         "log_marginal_likelihood": result.log_marginal_likelihood,
         **result.diagnostics,
+        "band_meaning": None,  # stands above
     }
     scalars = {name: value for name, value in facts.items() if isinstance(value, int | float | str)}
     width = max(map(len, scalars), default=0)

@@ -1,12 +1,12 @@
 """Trend, cycle and indicator given all the data, over the sample and the forecast horizon."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from gapcore.errors import EstimationError, InputError
+from gapcore.inference.bands import Linear, Normals, half_width, smoothed_normals
 from gapcore.inference.parameters import Model, Values
 from gapcore.inference.paths import posterior_paths
 from gapcore.models.bivariate.form import Form
@@ -14,8 +14,9 @@ from gapcore.models.bivariate.sample import Sample, periods_ahead
 from gapcore.models.bivariate.spec import NawruSpec, Phillips
 from gapcore.models.bivariate.system import Builder, weighted_sum
 from gapcore.statespace.filter import extend
-from gapcore.statespace.smoother import smooth
 from gapcore.statespace.system import Array, System
+
+_OBSERVED = ("first", "indicator")
 
 
 class Estimate(NamedTuple):
@@ -34,19 +35,42 @@ class Components:
     form: Form
     sample: Sample
     model: Model  # its data run on to the horizon, with the anchor as a further series
-    linear: Callable[[Values], dict[str, tuple[Array, Array | float]]]  # loadings and offsets
+    linear: Linear
 
     def at(self, theta: Array) -> dict[str, Estimate]:
         """Given one parameter vector (k, 1): Gaussian, without parameter uncertainty."""
         self._check_anchor(theta)
-        states = smooth(self.model.system(theta), self.model.y)
-        estimates = {}
-        for name, (loading, offset) in self.linear(self.model.values(theta)).items():
-            mean = (np.einsum("tib,ib->tb", states.mean, loading) + offset)[:, 0]
-            sd = np.sqrt(np.einsum("ib,tijb,jb->t", loading, states.cov, loading).clip(0))
-            half = self.form.spec.band_width * sd
-            estimates[name] = Estimate(mean, sd, mean - half, mean + half)
+        return {
+            name: self._symmetric(mean[:, 0], sd[:, 0])
+            for name, (mean, sd) in smoothed_normals(self.model, theta, self.linear).items()
+        }
+
+    def around(self, theta: Array, draws: Array) -> dict[str, Estimate]:
+        """The means of `at(theta)`, with bands that allow for the parameters `draws` (k, B).
+
+        Each standard deviation is that of the normal distribution with the same band.
+        """
+        spec, estimates = self.form.spec, self.at(theta)
+        if spec.anchor:  # a trend with next to no variance cannot meet it
+            draws = draws[:, np.isfinite(self.model.loglik(draws))]
+        # The observed series have a band only where they are forecast.
+        forecast = slice(len(self.sample.y), None)
+        unused = () if spec.horizon else _OBSERVED
+
+        def linear(values: Values) -> dict[str, tuple[Array, Array | float]]:
+            return {name: part for name, part in self.linear(values).items() if name not in unused}
+
+        for name, normals in smoothed_normals(self.model, draws, linear).items():
+            mean, sd = estimates[name].mean, estimates[name].sd.copy()
+            rows = forecast if name in _OBSERVED else slice(None)
+            mixture = Normals(normals.mean[rows], normals.sd[rows])
+            sd[rows] = half_width(mean[rows], mixture, spec.coverage) / spec.band_width
+            estimates[name] = self._symmetric(mean, sd)
         return estimates
+
+    def _symmetric(self, mean: Array, sd: Array) -> Estimate:
+        half = self.form.spec.band_width * sd
+        return Estimate(mean, sd, mean - half, mean + half)
 
     def over(self, theta: Array, rng: np.random.Generator) -> dict[str, Estimate]:
         """Over posterior draws (k, B) of the parameters."""

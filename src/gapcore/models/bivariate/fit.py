@@ -8,7 +8,11 @@ import pandas as pd
 
 from gapcore.data.series import warn_of_extremes
 from gapcore.errors import InputError
-from gapcore.inference.fit_statistics import information_criteria, prediction_statistics
+from gapcore.inference.fit_statistics import (
+    information_criteria,
+    log_marginal_of_start,
+    prediction_statistics,
+)
 from gapcore.inference.joint_prior import centred_priors
 from gapcore.inference.likelihood import maximise
 from gapcore.inference.parameters import Model
@@ -17,12 +21,14 @@ from gapcore.inference.run import Run
 from gapcore.inference.smc import sample as sample_posterior
 from gapcore.models.bivariate import report
 from gapcore.models.bivariate.components import Estimate, components
-from gapcore.models.bivariate.form import resolve
+from gapcore.models.bivariate.form import MOST_DIFFUSE_STATES, resolve
 from gapcore.models.bivariate.parameters import make_model
 from gapcore.models.bivariate.preliminary import Preliminary
 from gapcore.models.bivariate.priors import default_priors
 from gapcore.models.bivariate.sample import make_sample
 from gapcore.models.bivariate.spec import ComponentsSpec
+from gapcore.models.bivariate.uncertainty import parameter_draws
+from gapcore.results.bands import BandKind, band_diagnostics
 from gapcore.results.record import Result, params_table
 from gapcore.statespace.filter import predictions
 from gapcore.statespace.system import Array
@@ -41,10 +47,17 @@ def fit(data: pd.DataFrame, spec: ComponentsSpec, run: Run) -> Result:
     model = make_model(preliminary, for_sampler=spec.estimator == "bayes")
     estimator = _bayesian if spec.estimator == "bayes" else _maximum_likelihood
     theta, record = estimator(model, preliminary, run)
+    band: BandKind = spec.band if model.free else "conditional"
+    if spec.estimator == "bayes":
+        band = "posterior"
 
     def smoothed(anchored: bool) -> dict[str, Estimate]:
         parts = components(form, sample, model, anchored)
-        return parts.at(theta) if spec.estimator == "ml" else parts.over(theta, run.rng)
+        if band == "posterior":
+            return parts.over(theta, run.rng)
+        if band == "full" and anchored:  # the unanchored trend is reported without a band
+            return parts.around(theta, parameter_draws(preliminary, theta))
+        return parts.at(theta)
 
     parts = smoothed(anchored=True)
     series = report.sample_series(form, sample, parts)
@@ -74,6 +87,7 @@ def fit(data: pd.DataFrame, spec: ComponentsSpec, run: Run) -> Result:
         **record.diagnostics,
         **prediction_statistics(sample.y[:, -1], errors[:, -1]),
         "implausible": flags,
+        **band_diagnostics(band),
     }
     return replace(
         record, series=series, gap_unit=form.gap_unit, tables=tables, diagnostics=diagnostics
@@ -97,6 +111,10 @@ def _maximum_likelihood(model: Model, preliminary: Preliminary, run: Run) -> tup
         **optimum.diagnostics,
         **information_criteria(optimum.loglik, len(model.free), len(model.y)),
     }
+    burn = preliminary.sample.rows_holding(MOST_DIFFUSE_STATES)
+    later = float(replace(model, burn=burn).loglik(optimum.theta)[0])
+    criteria = information_criteria(later, len(model.free), len(model.y) - burn)
+    diagnostics |= {"comparable_loglik": later, "comparable_bic": criteria["bic"]}
     if estimates["cycle_var"] > 0:
         trend_var = estimates.get("level_var", 0) + estimates.get("slope_var", 0)
         diagnostics["signal_to_noise"] = trend_var / estimates["cycle_var"]
@@ -113,11 +131,18 @@ def _bayesian(model: Model, preliminary: Preliminary, run: Run) -> tuple[Array, 
     priors = default_priors(model, preliminary) | _chosen_priors(model, preliminary, run)
     posterior = sample_posterior(model, priors, run, spec.sampler)
     used = {name: priors[name].model_dump(exclude_none=True) for name in model.names}
+    burn = preliminary.sample.rows_holding(MOST_DIFFUSE_STATES)
+    later = posterior.log_marginal_likelihood - log_marginal_of_start(posterior.prior, burn)
     return posterior.theta, Result(
         series=pd.DataFrame(),
         params=posterior.params(spec.coverage),
         log_marginal_likelihood=posterior.log_marginal_likelihood,
-        diagnostics={"parameters": len(model.free), **posterior.diagnostics, "priors": used},
+        diagnostics={
+            "parameters": len(model.free),
+            **posterior.diagnostics,
+            "comparable_log_marginal_likelihood": later,
+            "priors": used,
+        },
         tables=posterior.tables(),
     )
 

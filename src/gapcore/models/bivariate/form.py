@@ -21,6 +21,9 @@ from gapcore.models.bivariate.spec import (
 )
 
 MIN_PERIODS = 12
+# A diffuse state uses up a value, and with it one power of the data's units in the likelihood.
+# Likelihoods that are conditional on this many values can be compared across all trends.
+MOST_DIFFUSE_STATES = 2
 PRICE_COLUMNS = ("cpi", "consumption_deflator", "gdp_deflator")
 
 

@@ -173,11 +173,13 @@ def _bounds(
     if not parameter.is_variance:
         frequency = periods_per_year(preliminary.sample.periods)
         return default_box(name, frequency) or (parameter.lower, parameter.upper)
+    factor = preliminary.sample.to_usual_units[1 if name == "indicator_var" else 0]
+    if not spec.unit_free_bounds:
+        factor = None if (rule, preliminary.form.kind) == ("hp", "any") else 1.0
     if rule == "basic":
         upper = preliminary.largest_variance(name)
-        return min(1e-8, 1e-4 * upper), upper
-    any_units = preliminary.form.kind == "any"
-    lower, upper = hp_bounds(preliminary.variance(name), spec.bounds_quantile, any_units)
+        return 1e-8 * upper if factor is None else min(1e-8 / factor**2, 1e-4 * upper), upper
+    lower, upper = hp_bounds(preliminary.variance(name), spec.bounds_quantile, factor)
     # The HP trend has no level shock beside its slope's, so it implies no least size for one.
     return 0.0 if (name, spec.trend) == ("level_var", "local-linear") else lower, upper
 
@@ -188,12 +190,15 @@ def _outside(key: str, parameter: Parameter) -> InputError:
     )
 
 
-def hp_bounds(variance: float, quantile: float, any_units: bool) -> tuple[float, float]:
+def hp_bounds(
+    variance: float, quantile: float, to_usual_units: float | None
+) -> tuple[float, float]:
     """The two tail quantiles of the inverse gamma whose mean and variance both equal `variance`.
 
-    That depends on units, so for `any_units` it is taken in the limit of small ones.
+    That depends on units. Its shape is taken in the series' usual ones or, if it has none, in the
+    limit of small ones.
     """
-    shape = 2 if any_units else 2 + variance
+    shape = 2 if to_usual_units is None else 2 + variance * to_usual_units**2
     lower, upper = variance * (shape - 1) / gammainccinv(shape, [quantile, 1 - quantile])
     return float(lower), float(upper)
 

@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
+from gapcore.data import plausibility
 from gapcore.data.series import Kind, get_series, outlier_mask, parse_period
 from gapcore.errors import InputError, Refusal
 from gapcore.inference.run import Run
@@ -24,6 +25,8 @@ class Sample:
         y: the series (n, p) that are fitted, NaN where missing or touched by an outlier.
         trend_regressors, regressors: those of the first and second equation, by coefficient.
         presample: the indicator one and two periods before the sample.
+        to_usual_units: the factor that puts each series in the units that the method is defined
+            in, or None if it has none.
     """
 
     observed: pd.Series
@@ -32,6 +35,7 @@ class Sample:
     trend_regressors: dict[str, Array]
     regressors: dict[str, Array]
     presample: Array
+    to_usual_units: tuple[float | None, ...]
 
     @property
     def periods(self) -> pd.PeriodIndex:
@@ -83,6 +87,7 @@ def make_sample(data: pd.DataFrame, form: Form, run: Run, start: pd.Period | Non
     y[source.report_dropped(y[:, 0], incomplete, first_term, rows), 0] = np.nan
     regressors, incomplete = source.regressors(terms, rows, spec.future_regressors)
     presample = np.full(2, np.nan)
+    units = [source.to_usual_units(first_term, is_rate=form.kind == "rate")]
     if indicator is not None:
         values = source.masked(indicator)
         if np.isfinite(values[rows]).sum() < MIN_PERIODS // 2 or not np.nanstd(values[rows]):
@@ -90,6 +95,8 @@ def make_sample(data: pd.DataFrame, form: Form, run: Run, start: pd.Period | Non
         values -= np.nanmean(values[rows]) if indicator.demean else 0
         presample = np.r_[np.nan, np.nan, values][rows.start : rows.start + 2][::-1]
         y = np.column_stack([y, values[rows]])
+        is_rate = spec.method != "bivariate" and indicator.column == "unemployment_rate"
+        units.append(None if form.kind == "any" else source.to_usual_units(indicator, is_rate))
         y[source.report_dropped(y[:, 1], incomplete, indicator, rows), 1] = np.nan
     return Sample(
         observed=observed.reindex(source.periods[rows]),
@@ -98,6 +105,7 @@ def make_sample(data: pd.DataFrame, form: Form, run: Run, start: pd.Period | Non
         trend_regressors=trend_regressors,
         regressors=regressors,
         presample=presample,
+        to_usual_units=tuple(units),
     )
 
 
@@ -146,6 +154,14 @@ class _Source:
     def masked(self, term: Term) -> Array:
         """The term, missing wherever an outlier enters it, through a difference or a lag too."""
         return self._transform(term, self._outliers > 0)
+
+    def to_usual_units(self, term: Term, is_rate: bool) -> float | None:
+        """A logarithm is free of its column's units, and an unemployment rate is in percent."""
+        if term.log:
+            return 1.0
+        if not is_rate:
+            return None
+        return 100.0 if plausibility.fraction(self.columns[str(term.column)]) else 1.0
 
     def first_row(self, term: Term) -> int:
         return int(np.isfinite(np.r_[self.values(term), 0]).argmax())

@@ -20,7 +20,7 @@ from gapcore.inference.run import Run
 from gapcore.models.bivariate.candidates import second_equations
 from gapcore.models.bivariate.components import components
 from gapcore.models.bivariate.fit import fit
-from gapcore.models.bivariate.form import Form, resolve
+from gapcore.models.bivariate.form import MOST_DIFFUSE_STATES, Form, resolve
 from gapcore.models.bivariate.parameters import make_model
 from gapcore.models.bivariate.preliminary import Preliminary
 from gapcore.models.bivariate.report import implausible
@@ -146,7 +146,7 @@ def _growth_order(form: Form) -> int:
 
 
 def _score(candidate: Candidate, sample: Sample) -> None:
-    form, burn = candidate.form, sample.rows_holding(2)
+    form, burn = candidate.form, sample.rows_holding(MOST_DIFFUSE_STATES)
     try:
         preliminary = Preliminary(form, sample)
         model = replace(make_model(preliminary), burn=burn)

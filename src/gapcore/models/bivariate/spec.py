@@ -13,6 +13,7 @@ from gapcore.settings import Settings, Spelling, translation
 
 Trend = Literal["rw1", "rw2", "damped", "local-linear", "canonical"]
 Cycle = Literal["white-noise", "ar1", "ar2", "rar2"]
+Band = Literal["full", "conditional"]
 BoundRule = Literal["hp", "basic"]
 Interval = tuple[float | None, float | None]
 CycleLags = tuple[Annotated[int, Field(ge=0, le=4)], ...]
@@ -190,6 +191,11 @@ class ComponentsSpec(StateSpaceSpec):
     bounds_quantile: float = Field(
         0.01, gt=0, lt=0.5, description="The tail probability that the `hp` bounds cut off."
     )
+    unit_free_bounds: bool = Field(
+        True,
+        description="Whether the rules for the variances' bounds give the same gap in any units "
+        "of the data. If false, they depend on the units of an unlogged series, as RGAP's do.",
+    )
     fixed: dict[str, float] = Field(
         default_factory=dict,
         description="Values by parameter that are not estimated. With all given, the model is "
@@ -203,6 +209,11 @@ class ComponentsSpec(StateSpaceSpec):
     )
     estimator: Literal["ml", "bayes"] = Field(
         "ml", description="Maximum likelihood (`ml`) or Bayesian estimation (`bayes`)."
+    )
+    band: Band = Field(
+        "full",
+        description="Under maximum likelihood, a `full` band allows for the uncertainty of the "
+        "parameters, and a `conditional` one takes them as known, as RGAP and the Commission do.",
     )
     anneal: bool = Field(
         False, description="Check the maximum by simulated annealing, and keep the better one."

@@ -19,6 +19,7 @@ from gapcore.models.combined.pooling import growth_volatility, pool, revision_sd
 from gapcore.models.combined.spec import CONSTANTS, FROM_GDP, CombinedSpec
 from gapcore.models.many import fit_many
 from gapcore.models.registry import run_method, spec_with_outliers
+from gapcore.results.bands import band_diagnostics
 from gapcore.results.record import Result, params_table
 
 SHORT_SAMPLE_YEARS = 15
@@ -51,6 +52,7 @@ def estimate(
     diagnostics = {
         "members": ", ".join(members),
         "latest_probability_negative": series["probability_negative"].iloc[-1],
+        **band_diagnostics("later-estimate"),
     }
     return Result(series, params_table(params), diagnostics=diagnostics, parts=members)
 

@@ -21,6 +21,7 @@ from gapcore.models.filters.spec import (
     QuastWoltersSpec,
     RegressionSpec,
 )
+from gapcore.results.bands import band_diagnostics
 from gapcore.results.record import Result, params_table, series_table
 from gapcore.statespace.system import Array
 
@@ -75,6 +76,7 @@ class _Sample:
             series=series_table(self.observed.index, observed=observed, **columns),
             params=params_table(params),
             gap_unit="points" if is_rate else "percent",
+            diagnostics={} if np.isnan(half_band) else band_diagnostics("cycle-spread"),
         )
 
 

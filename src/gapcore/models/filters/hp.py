@@ -1,6 +1,7 @@
 """The Hodrick-Prescott filter."""
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.linalg import solveh_banded
 
 from gapcore.errors import InputError
@@ -21,14 +22,28 @@ def hp_trend(values: Array, smoothing: float) -> Array:
     seen = ~np.isnan(values)
     if len(values) < 3 or seen.sum() < 2:
         raise InputError("the HP filter needs at least three periods and two values")
-    rows = np.ones(len(values) - 2)
-    bands = np.zeros((3, len(values)))
+    bands = _precision(seen, smoothing)
+    # A line passes through the filter, and taking it out keeps large smoothing accurate.
+    time = np.arange(len(values))
+    line = np.polyval(np.polyfit(time[seen], values[seen], 1), time)
+    return np.asarray(line + solveh_banded(bands, np.where(seen, values - line, 0), lower=True))
+
+
+def hp_variances(seen: NDArray[np.bool_], smoothing: float) -> Array:
+    """The variance of the trend's error in each period, over that of the model's noise.
+
+    Where a value is `seen`, this is also its weight in its own period's trend.
+    """
+    return np.diag(solveh_banded(_precision(seen, smoothing), np.eye(len(seen)), lower=True))
+
+
+def _precision(seen: NDArray[np.bool_], smoothing: float) -> Array:
+    """The lower bands of diag(seen) + smoothing D'D, where D takes second differences."""
+    rows = np.ones(len(seen) - 2)
+    bands = np.zeros((3, len(seen)))
     bands[0] = np.convolve(rows, [1, 4, 1])
     bands[1, :-1] = np.convolve(rows, [-2, -2])
     bands[2, :-2] = rows
     bands *= smoothing
     bands[0] += seen
-    # A line passes through the filter, and taking it out keeps large smoothing accurate.
-    time = np.arange(len(values))
-    line = np.polyval(np.polyfit(time[seen], values[seen], 1), time)
-    return np.asarray(line + solveh_banded(bands, np.where(seen, values - line, 0), lower=True))
+    return bands

@@ -18,6 +18,7 @@ from gapcore.models.inflation.modes import Mode, check_weights, find_modes
 from gapcore.models.inflation.predictive import forecast_table
 from gapcore.models.inflation.reduced_form import complete, moving_average
 from gapcore.models.inflation.spec import ChainSettings, InflationSpec
+from gapcore.results.bands import band_diagnostics
 from gapcore.results.record import Result, series_table
 from gapcore.statespace.filter import advance, predictions
 from gapcore.statespace.system import Array
@@ -71,7 +72,7 @@ def estimate(data: pd.DataFrame, spec: InflationSpec, run: Run) -> Result:
         params=fit.params,
         gap_unit="points",
         log_marginal_likelihood=fit.log_marginal_likelihood,
-        diagnostics=facts,
+        diagnostics=facts | band_diagnostics("posterior"),
         tables=fit.tables | tables,
     )
 

@@ -1,6 +1,7 @@
 """From a country's table to its production-function gap."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,11 +11,13 @@ from gapcore.errors import EstimationError, InputError
 from gapcore.inference.run import Run
 from gapcore.models.bivariate.report import EXTREME_GAP
 from gapcore.models.production import accounting
+from gapcore.models.production.band import half_band
 from gapcore.models.production.inputs import complete_inputs
 from gapcore.models.production.labour import SMOOTHED, labour_trends
 from gapcore.models.production.medium_term import project, share_open, with_medium_term
 from gapcore.models.production.spec import ProductionSpec
 from gapcore.models.production.trends import estimate_part, part_trends
+from gapcore.results.bands import band_diagnostics
 from gapcore.results.record import Result, params_table, series_table
 
 _NEEDED = ["capital", "hours", "employment", "population", "unemployment_rate"]
@@ -37,20 +40,22 @@ def estimate(
     tables = {}
     if spec.medium_term:
         projected = project(longer, trends, spec, run)
-        whole = gap_series(projected, trends.loc[projected.index], spec)
+        whole = gap_series(projected, trends.loc[projected.index], spec, run)
         series, tables["forecast"] = whole.loc[:last], _forecast_table(whole, projected, last)
     else:
-        series = gap_series(inputs, trends, spec)
+        series = gap_series(inputs, trends, spec, run)
     _warn_of_gaps(series, inputs, spec, run)
-    flags = {
-        "implausible": [flag for part in parts.values() for flag in part.diagnostics["implausible"]]
-    }
+    flags = [flag for part in parts.values() for flag in part.diagnostics["implausible"]]
     largest = series["gap"].abs().max()
     if largest > EXTREME_GAP["percent"]:
-        flags["implausible"].append(f"an extreme gap ({largest:.1f} percent)")
-        run.warn(f"Implausible outcome: {flags['implausible'][-1]}.")
+        flags.append(f"an extreme gap ({largest:.1f} percent)")
+        run.warn(f"Implausible outcome: {flags[-1]}.")
     params = params_table({"labour_share": spec.labour_share})
-    return Result(series, params, diagnostics=flags, tables=tables, parts=parts)
+    diagnostics: dict[str, Any] = {"implausible": flags}
+    if series["gap_lower"].notna().any():
+        is_full = spec.band == "full"
+        diagnostics |= band_diagnostics("production-full" if is_full else "production-conditional")
+    return Result(series, params, diagnostics=diagnostics, tables=tables, parts=parts)
 
 
 def _forecast_table(series: pd.DataFrame, projected: pd.DataFrame, last: pd.Period) -> pd.DataFrame:
@@ -62,12 +67,10 @@ def _forecast_table(series: pd.DataFrame, projected: pd.DataFrame, last: pd.Peri
     return ahead.join(projected[["population", "investment", "capital"]])
 
 
-def gap_series(inputs: pd.DataFrame, trends: pd.DataFrame, spec: ProductionSpec) -> pd.DataFrame:
-    """`Result.series` over the periods that have a potential output.
-
-    The band treats the errors of the NAWRU and of log trend TFP as independent and Gaussian, and
-    the smoothed labour inputs and capital as known.
-    """
+def gap_series(
+    inputs: pd.DataFrame, trends: pd.DataFrame, spec: ProductionSpec, run: Run
+) -> pd.DataFrame:
+    """`Result.series` over the periods that have a potential output."""
     share = spec.labour_share
     factors = accounting.potential_factors(inputs, trends)
     if (factors <= 0).any(axis=None):
@@ -75,10 +78,7 @@ def gap_series(inputs: pd.DataFrame, trends: pd.DataFrame, spec: ProductionSpec)
     potential = accounting.output(factors, share)
     if potential.isna().all():
         raise InputError(f"the inputs of {spec.method} have no period in common")
-    labour_force = inputs["population"] * trends["participation_rate"]
-    workers_sd = labour_force / factors["workers"] * trends["nawru_sd"] / 100
-    half_band = spec.band_width * np.hypot(trends["tfp_sd"], share * workers_sd)
-    half_band = half_band.where(half_band > 0)  # two given trends have no band
+    half = half_band(inputs, trends, spec, run)
     ratio = inputs["gdp"] / potential
 
     at_potential = accounting.log_terms(factors, share)
@@ -88,8 +88,8 @@ def gap_series(inputs: pd.DataFrame, trends: pd.DataFrame, spec: ProductionSpec)
         observed=inputs["gdp"],
         trend=potential,
         gap=100 * (ratio - 1),
-        gap_lower=100 * (ratio * np.exp(-half_band) - 1),
-        gap_upper=100 * (ratio * np.exp(half_band) - 1),
+        gap_lower=100 * (ratio * np.exp(-half) - 1),
+        gap_upper=100 * (ratio * np.exp(half) - 1),
         nawru=trends["nawru"],
         **{f"{name}_trend": trends[name] for name in ("tfp", *SMOOTHED)},
         workers_trend=factors["workers"],

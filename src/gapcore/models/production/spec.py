@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Discriminator, Field, Tag
 
-from gapcore.models.bivariate.spec import NawruSpec, TfpSpec
+from gapcore.models.bivariate.spec import Band, NawruSpec, TfpSpec
 from gapcore.models.spec import StateSpaceSpec
 from gapcore.settings import Settings
 
@@ -169,6 +169,12 @@ class ProductionSpec(StateSpaceSpec):
     )
     medium_term: MediumTerm | None = Field(
         None, description="Project potential output beyond the last GDP."
+    )
+    band: Band = Field(
+        "full",
+        description="A `full` band allows for the parameters of the NAWRU and TFP models, the "
+        "correlation of their errors and the filtered labour inputs. A `conditional` one leaves "
+        "all three out, and makes the bands of both models conditional too.",
     )
 
 

@@ -29,6 +29,8 @@ def estimate_part(name: str, inputs: pd.DataFrame, spec: ProductionSpec, run: Ru
         "outliers": tuple(dict.fromkeys([*spec.outliers, *part.outliers])),
         "coverage": spec.coverage,
     }
+    if spec.band == "conditional":
+        inherited["band"] = spec.band
     if name == "tfp" and spec.medium_term:
         inherited["horizon"] = max(part.horizon, spec.medium_term.periods)
     return run_method(inputs, part.model_copy(update=inherited), run.child(name))

@@ -23,6 +23,7 @@ from gapcore.models.trendcycle.spec import (
     SmoothTrendSpec,
     TrendCycleSpec,
 )
+from gapcore.results.bands import band_diagnostics
 from gapcore.results.record import Result, series_table
 from gapcore.statespace.system import Array
 
@@ -76,7 +77,7 @@ def estimate(data: pd.DataFrame, spec: TrendCycleSpec, run: Run) -> Result:
         series=series,
         params=fit.params,
         log_marginal_likelihood=fit.log_marginal_likelihood,
-        diagnostics=fit.diagnostics | stated,
+        diagnostics=fit.diagnostics | stated | band_diagnostics("posterior"),
         tables=fit.tables | tables,
     )
 

@@ -24,6 +24,7 @@ from gapcore.models.vecm.intervals import normal_limits
 from gapcore.models.vecm.johansen import Fit, fit_vecm, sample_moments
 from gapcore.models.vecm.model import roots
 from gapcore.models.vecm.spec import GonzaloGrangerSpec, VecmSpec
+from gapcore.results.bands import band_diagnostics
 from gapcore.results.record import Result, series_table
 
 _MOST_LAGS = {1: 3, 4: 8, 12: 12}  # by periods a year
@@ -70,6 +71,8 @@ def estimate(data: pd.DataFrame, spec: VecmSpec, run: Run) -> Result:
             names = tables.coefficient_names(model, spec.columns)
             draws = dict(zip(names, tables.stacked(drawn)[:, None], strict=True))
             found["draws"] = draws_table(draws)
+    if np.isfinite(limits).any():
+        diagnostics |= band_diagnostics("confidence")
 
     is_rate = spec.target in spec.rates
     return Result(

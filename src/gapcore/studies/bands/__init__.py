@@ -1,0 +1,1 @@
+"""How often each method's band holds the true gap of a simulated economy."""
