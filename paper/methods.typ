@@ -7,8 +7,8 @@ trend, $100 (Y_t \/ Y_t^* - 1)$, or in points for a rate. Most work with $y_t = 
 $y_t$ is the logarithm of the series or the rate itself, $tau_t$ its trend and $c_t$ its cycle, over
 $T$ periods. Throughout, $g_t$ is the growth of the trend, $phi.alt_1$ and $phi.alt_2$ are the
 cycle's autoregressive coefficients, and $epsilon_t^c$, $epsilon_t^tau$ and $epsilon_t^g$ are the
-shocks to cycle, level and growth. Other symbols are defined where they are used. Bands cover 90 %
-unless a note says otherwise.
+shocks to cycle, level and growth. Other symbols are defined where they are used. Bands are stated at 90 %
+unless a note says otherwise, and @sec-band-methods says what each is a band for.
 
 == Filters <sec-filters>
 
@@ -90,8 +90,7 @@ The Commission's potential output @havik2014 is
 $ Y_t^* = "TFP"_t^* thin (L_t^*)^0.65 K_t^0.35, quad
   L_t^* = [N_t thin p_t^* (1 - u_t^* \/ 100) + m_t^*] thin h_t^*, $ <eq-production>
 where $K$ is capital, $N$ the working-age population and $u^*$ the NAWRU. Participation $p$,
-commuters $m$ and hours per worker $h$ are HP-filtered. Our band for the gap combines the
-uncertainty of the NAWRU and of trend TFP. @eucam-method has the further conventions of the
+commuters $m$ and hours per worker $h$ are HP-filtered. @eucam-method has the further conventions of the
 Commission's software.
 
 == Trend inflation with correlated shocks <sec-forecast-methods>
@@ -148,6 +147,24 @@ It copes with several modes and gives the marginal likelihood, and independent r
 numerical error. States are drawn as in #cite(<durbin2002>, form: "prose"). For the trend-cycle and inflation models
 we also run their papers' own samplers (@sec-detail).
 
+== Bands <sec-band-methods>
+
+A _conditional_ band takes maximum-likelihood estimates as the true parameters, as RGAP and the
+Commission do. Our default, the _full_ band, keeps the estimate $hat(c)_t$ and draws parameters
+$theta_b$ from short Metropolis chains around their estimate. The prior is flat in the shocks'
+standard deviations and has the factor $(1 - r^2)^(-1\/2)$ in the cycle's first autocorrelation $r$.
+The band is $hat(c)_t plus.minus h_t$, where $h_t$ is the distance within which the cycle lies with the
+stated probability, on average over the smoothed distributions given each $theta_b$. The chains are
+not run to convergence, so the band rests on its coverage in simulations. The trend-cycle models get
+the same band from their posterior draws, with any default prior reweighted to this one; their
+conditional band is the interval of the posterior itself.
+
+The production function's conditional band adds the variances of the NAWRU and of trend TFP. Its
+full band uses their full bands, allows for the correlation of their errors, and adds the part of
+the cycle that the HP trends of hours and participation absorb. Three bands are of another kind.
+That of the Beveridge–Nelson filter is the spread of the cycle itself, that of a cointegrated system
+reflects only its estimated coefficients, and that of the combined gap is for its own later estimate.
+
 == A combined gap <sec-combined>
 
 We pool one method of each kind: the HP, Quast–Wolters and Beveridge–Nelson filters and UCUR2M,
@@ -155,13 +172,13 @@ and, where their data exist, the Okun model and the production function. The com
 $macron(c)_t$ is the mean of their log gaps. Weights are equal, because weights that reward small
 revisions would favour a gap that is always zero. Its standard deviation is
 $ sigma_t = k sqrt(W_t + B_t + R_t), quad R_t = (r thin v thin 2^(-a_t \/ H))^2. $ <reliability-sd>
-$W_t$ is the mean variance of the members that have a band, which holds filtering and, for
+$W_t$ is the mean variance behind the members' conditional bands, which holds filtering and, for
 Bayesian members, parameter uncertainty. $B_t$ is the variance between the members, our measure of
 model uncertainty. $sqrt(R_t)$ is the size of the revision still to come for a period $a_t$ years before the end of
 the data, in proportion to $v$, the standard deviation of yearly growth over the last twenty years.
 At the end of the sample it is set by $r$, and it halves every $H$ years.
 The three terms
 overlap, and an error that later estimates share is never revised away. The factor
-$k$ therefore calibrates the band to the _later combined estimate_; with $k = 1$ it is a
-cautious band for the gap itself. The probability of a negative gap is
+$k$ therefore calibrates the band to the _later combined estimate_, and not to the true
+gap. The probability that this later estimate is negative is
 $Phi(-macron(c)_t \/ sigma_t)$.

@@ -2,9 +2,10 @@
 reliability:
   # Every method that gives an output gap, or a list of some with `combined` among them.
   methods: all
-  # By method, keys that replace its defaults. Unless it is listed here, the production function
-  # has the `ec` study's spec on AMECO's data, whether or not that study runs. Its selection of
-  # models takes a third of the run time; `production-function: {}` does without it.
+  # By method, keys that replace its defaults. Every method has `band: conditional` unless it is
+  # given another. Unless it is listed here, the production function has the `ec` study's spec on
+  # AMECO's data, whether or not that study runs. Its selection of models takes a third of the run
+  # time; `production-function: {}` does without it.
   specs: {}
   # The sampler of the trend-cycle models. The paper reports its Monte Carlo error.
   sampler: {particles: 200, runs: 2}

@@ -115,7 +115,8 @@
   were confirmed runs #span(s.n.us_sign, unit: [~%]). Hindsight matters more than revised data for
   #share(s.n.hindsight_count, s.n.split_count) methods#if s.n.data_methods != "" [; the exceptions are
     #s.n.data_methods] (@reliability-split). The methods' own bands are meant for the true gap, not
-  for its later estimate. They cover that estimate
+  for its later estimate. In this section they are the conditional ones (@sec-band-methods), which are
+  faster and narrower than the default, and on which the combined gap rests. They cover the later estimate
   #((s.n.us_covers.low, s.n.us_covers.high).dedup().join(" to ")) % of the time, at widths of #s.n.us_widths.low to #s.n.us_widths.high points.
   #if s.n.windows_rms.len() > 0 [
     On the windows, the methods that need more than GDP have revisions

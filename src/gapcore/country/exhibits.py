@@ -9,6 +9,7 @@ from matplotlib.ticker import MaxNLocator
 
 from gapcore.country.analysis import Outcome
 from gapcore.models.methods import Subject, label_of, subject_of
+from gapcore.reporting.bands import band_note
 from gapcore.reporting.exhibits import Exhibits
 from gapcore.reporting.text import format_number, listing
 from gapcore.results import style
@@ -47,7 +48,7 @@ def compare_gaps(exhibits: Exhibits, results: Results, code: str, label: str) ->
         for name in ("gaps", "methods"):
             exhibits.omit(name, "No method gave an output gap")
     else:
-        note = "Percent of trend. Shading is the method's band, where it has one."
+        note = f"Percent of trend. Shading is the band, where there is one. {band_note(results)}"
         exhibits.figure("gaps", _draw_each(results), f"{label}: the output gap by method", note)
         _tabulate(exhibits, results, gaps, label)
     if len(results) > 1 and len(gaps.dropna()):
@@ -66,6 +67,7 @@ def compare_trends(exhibits: Exhibits, results: Results, label: str) -> None:
         exhibits.omit("trends", "No method ran on a series other than output")
         return
     figure, panels = style.new_figure(1, len(groups), height=2.4)
+    banded = {}
     for axes, (subject, group) in zip(panels, groups.items(), strict=True):
         observed = next(iter(group.values())).series["observed"]
         style.draw_line(axes, observed, color=style.GREY, ls="-", lw=0.7, label="Observed")
@@ -76,11 +78,13 @@ def compare_trends(exhibits: Exhibits, results: Results, label: str) -> None:
         if len(group) == 1 and result.gap_unit == "points":
             lower, upper = (observed - result.series[end] for end in ("gap_upper", "gap_lower"))
             style.draw_band(axes, lower, upper, label="Band")
+            banded[_name(*next(iter(group.items())))] = result
         title, unit = _TREND_PANELS[subject]
         axes.set(title=title, ylabel=unit)
         axes.margins(y=0.12)
         axes.legend(ncols=3, loc="upper center", columnspacing=0.8, handlelength=1.2)
-    exhibits.figure("trends", figure, f"{label}: trends of series other than output")
+    caption = f"{label}: trends of series other than output"
+    exhibits.figure("trends", figure, caption, band_note(banded))
 
 
 def report_outcomes(
@@ -154,7 +158,7 @@ def _tabulate(exhibits: Exhibits, results: Results, gaps: pd.DataFrame, label: s
         if len(results) > 2:
             others = gaps.drop(columns=method).median(axis="columns")
             rows[method]["Whole sample", "Correlation"] = gap.corr(others)
-    note = "Gaps are in percent of trend."
+    note = f"Gaps are in percent of trend. {band_note(results)}"
     if len(results) > 2:
         note += " The correlation is with the median of the other methods."
     table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("Method")

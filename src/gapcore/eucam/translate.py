@@ -88,6 +88,7 @@ def translate(vintage: Vintage, method: Method, country: str) -> Case:
     nawru = _nawru(vintage, method, country, notes)
     keys: Keys = {
         "method": "production-function",
+        "band": "conditional",
         "labour_share": constants.labour_share,
         "nawru": nawru,
         "tfp": tfp,

@@ -9,7 +9,7 @@ band is the estimate ± h, where h is the least distance that holds `coverage` o
 equals `coverage`. Unlike a root mean square, h is not driven by a few draws near a unit root.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -32,6 +32,17 @@ class Normals(NamedTuple):
 
     mean: Array
     sd: Array
+
+
+def log_reference_factor(variances: Sequence[Array], ar: Sequence[Array]) -> Array:
+    """The log of the factor (B,) that turns a flat prior into the one under which bands are taken.
+
+    That prior is flat in the standard deviations, and has the factor (1 - r^2)^(-1/2) in the first
+    autocorrelation r of a cycle with the coefficients `ar`. This is the reference prior of a
+    stationary AR(1) (Berger and Yang 1994), and offsets the lean towards short-lived cycles.
+    """
+    phi1, phi2 = [*ar, np.zeros(1), np.zeros(1)][:2]
+    return np.asarray(-0.5 * (np.log1p(-((phi1 / (1 - phi2)) ** 2)) + sum(map(np.log, variances))))
 
 
 def smoothed_normals(model: Model, theta: Array, linear: Linear) -> dict[str, Normals]:

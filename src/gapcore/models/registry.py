@@ -64,6 +64,11 @@ def spec_with_outliers(
     return parse_spec({**keys, "method": method}, where)
 
 
+def conditional_band(method: str) -> dict[str, str]:
+    """The key that gives a method its conditional band, or none if it has no such choice."""
+    return {"band": "conditional"} if "band" in spec_class(method).model_fields else {}
+
+
 def run_method(data: pd.DataFrame, spec: Spec, run: Run) -> Result:
     """Estimate `spec` on `data`, and record in the result how it was made."""
     sample = cut_sample(check_table(data), spec.start, spec.end)

@@ -1,7 +1,7 @@
 """The keys that the specs of all methods share."""
 
 from statistics import NormalDist
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
@@ -21,6 +21,10 @@ SMOOTHING = (
 def only_estimator(word: str, description: str) -> dict[str, Spelling]:
     """The key `estimator` of a family that offers no choice, so that it is spelt alike in all."""
     return {"estimator": Spelling(None, translation({word: word}), word, description)}
+
+
+Band = Literal["full", "conditional"]
+"""Whether a band allows for what the estimate itself takes as given."""
 
 
 class Spec(Settings):

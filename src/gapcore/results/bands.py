@@ -7,6 +7,7 @@ BandKind = Literal[
     "full",
     "conditional",
     "posterior",
+    "reweighted-posterior",
     "production-full",
     "production-conditional",
     "confidence",
@@ -36,6 +37,12 @@ MEANINGS: dict[BandKind, Meaning] = {
     "posterior": Meaning(
         "of the posterior",
         "The band is the posterior interval of the true gap, given the model and its priors.",
+    ),
+    "reweighted-posterior": Meaning(
+        "under reference priors",
+        "The band is for the true gap if the model is right, and it allows for the uncertainty "
+        "of the parameters under reference priors. If the cycle is persistent, it holds the true "
+        "gap less often than it states.",
     ),
     "production-full": Meaning(
         "for all estimated trends",

@@ -20,7 +20,13 @@ class FormerDefault:
     value: Any
 
 
-FORMER_DEFAULTS: tuple[FormerDefault, ...] = ()
+_BIVARIATE = ("bivariate", "nawru", "tfp", "kuttner", "okun")
+_TREND_CYCLE = ("ucur2m", "uc2m", "hp-ar", "hp-uc", "clark", "mnz", "ucur-breaks")
+
+FORMER_DEFAULTS: tuple[FormerDefault, ...] = (
+    FormerDefault(1, (*_BIVARIATE, *_TREND_CYCLE, "production-function"), "band", "conditional"),
+    FormerDefault(1, _BIVARIATE, "unit_free_bounds", False),
+)
 
 
 def migrate_spec(

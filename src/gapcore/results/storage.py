@@ -14,7 +14,7 @@ from gapcore.files import atomic_path, csv_text, json_text
 from gapcore.results.migrations import migrate_spec
 from gapcore.results.record import Result
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 _PLAIN_NAME = re.compile(r"[A-Za-z0-9][\w-]*")
 _LIKELIHOODS = ("loglik", "log_marginal_likelihood")

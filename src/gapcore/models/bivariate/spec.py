@@ -8,12 +8,11 @@ from pydantic import Field, model_validator
 
 from gapcore.inference.priors import Prior
 from gapcore.inference.settings import SamplerSettings
-from gapcore.models.spec import COLUMN, StateSpaceSpec
+from gapcore.models.spec import COLUMN, Band, StateSpaceSpec
 from gapcore.settings import Settings, Spelling, translation
 
 Trend = Literal["rw1", "rw2", "damped", "local-linear", "canonical"]
 Cycle = Literal["white-noise", "ar1", "ar2", "rar2"]
-Band = Literal["full", "conditional"]
 BoundRule = Literal["hp", "basic"]
 Interval = tuple[float | None, float | None]
 CycleLags = tuple[Annotated[int, Field(ge=0, le=4)], ...]

@@ -5,9 +5,7 @@ so they are dropped here. Bounds given as numbers, and fixed and tied parameters
 
 The prior is free of units. It is flat in each standard deviation, and over the range of each
 autoregressive coefficient, amplitude, period and correlation; regression coefficients have wide
-normals. The factor (1 - r^2)^(-1/2), with r the cycle's first autocorrelation, is the reference
-prior of a stationary autoregression (Berger and Yang 1994). It offsets the likelihood's bias
-towards short-lived cycles.
+normals. `log_reference_factor` gives more weight to persistent cycles.
 """
 
 import math
@@ -16,6 +14,7 @@ from dataclasses import replace
 import numpy as np
 
 from gapcore.data.series import periods_per_year
+from gapcore.inference.bands import log_reference_factor
 from gapcore.inference.chains import explore
 from gapcore.inference.parameters import Parameter, Values
 from gapcore.models.bivariate.parameters import default_box, make_model
@@ -39,11 +38,9 @@ def parameter_draws(preliminary: Preliminary, estimate: Array) -> Array:
     }
 
     def log_prior(values: Values) -> Array:
-        phi1, phi2 = [*cycle_ar(preliminary.form, values), 0.0, 0.0][:2]
-        terms = [np.log1p(-((phi1 / (1 - phi2)) ** 2))]
-        terms += [np.log(values[name]) for name in variances]
-        terms += [((values[name] - mean) / sd) ** 2 for name, (mean, sd) in normals.items()]
-        return np.asarray(-0.5 * sum(terms))
+        squares = sum(((values[name] - mean) / sd) ** 2 for name, (mean, sd) in normals.items())
+        ar = cycle_ar(preliminary.form, values)
+        return log_reference_factor([values[name] for name in variances], ar) - squares / 2
 
     return explore(model, estimate, log_prior)
 

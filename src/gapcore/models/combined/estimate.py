@@ -18,7 +18,7 @@ from gapcore.inference.run import Run
 from gapcore.models.combined.pooling import growth_volatility, pool, revision_sd
 from gapcore.models.combined.spec import CONSTANTS, FROM_GDP, CombinedSpec
 from gapcore.models.many import fit_many
-from gapcore.models.registry import run_method, spec_with_outliers
+from gapcore.models.registry import conditional_band, run_method, spec_with_outliers
 from gapcore.results.bands import band_diagnostics
 from gapcore.results.record import Result, params_table
 
@@ -74,11 +74,15 @@ def default_members(table: pd.DataFrame) -> tuple[str, ...]:
 def _estimate_members(
     table: pd.DataFrame, spec: CombinedSpec, run: Run, known: Mapping[str, Result]
 ) -> dict[str, Result]:
-    """A default member that gives no gap is left out with a warning; a chosen one is an error."""
+    """A default member that gives no gap is left out with a warning; a chosen one is an error.
+
+    The members have the conditional bands to which `band_scale` was fitted. What a full band adds
+    is mostly a shift of all periods, which later estimates share, and so is no revision.
+    """
     specs = {
         name: spec_with_outliers(
             name,
-            {"coverage": spec.coverage, **spec.specs.get(name, {})},
+            {"coverage": spec.coverage, **conditional_band(name), **spec.specs.get(name, {})},
             spec.outliers,
             run,
             f"specs.{name}",
@@ -106,6 +110,11 @@ def _estimate_members(
         raise EstimationError(f"{spec.method} {cause}")
     if rates := [name for name, part in members.items() if part.gap_unit != "percent"]:
         raise InputError(f"specs.{rates[0]}: a member's gap must be in percent of trend")
+    if full := [name for name, part in members.items() if part.spec.get("band") == "full"]:
+        run.warn(
+            f"The band of {', '.join(full)} is full, but band_scale was fitted to conditional "
+            "ones: the combined band is wider than its calibration."
+        )
 
     sources: dict[str, list[str]] = {}
     for name, part in members.items():

@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Discriminator, Field, Tag
 
-from gapcore.models.bivariate.spec import Band, NawruSpec, TfpSpec
-from gapcore.models.spec import StateSpaceSpec
+from gapcore.models.bivariate.spec import NawruSpec, TfpSpec
+from gapcore.models.spec import Band, StateSpaceSpec
 from gapcore.settings import Settings
 
 

@@ -9,12 +9,12 @@ from gapcore.data.series import get_series, periods_per_year, warn_of_extremes
 from gapcore.errors import InputError
 from gapcore.inference.joint_prior import JointPrior
 from gapcore.inference.parameters import Model, Values
-from gapcore.inference.paths import Path, posterior_paths
+from gapcore.inference.paths import Quantities, posterior_means, posterior_paths
 from gapcore.inference.posterior import thin
 from gapcore.inference.run import Run
 from gapcore.inference.smc import sample
 from gapcore.models.bayesian_fit import PosteriorFit
-from gapcore.models.trendcycle import breaks
+from gapcore.models.trendcycle import band, breaks
 from gapcore.models.trendcycle.model import CYCLE, MIN_VALUES, TREND, Problem
 from gapcore.models.trendcycle.spec import (
     SPECS,
@@ -61,23 +61,31 @@ def estimate(data: pd.DataFrame, spec: TrendCycleSpec, run: Run) -> Result:
         name: prior.model_dump(exclude_none=True) for name, prior in problem.priors.items()
     }
 
-    trend, gap = _paths(problem, model, fit.tables["draws"], PATH_DRAWS, run.rng)
-    lower, upper = gap.band(spec.coverage)
+    theta, quantities = _thinned(model, fit.tables["draws"], PATH_DRAWS), _quantities(problem)
+    if band.reweighted(spec):
+        trend, gap = posterior_means(model, theta, quantities).values()
+        half = band.half_band(spec, model, theta, _log_output(problem), gap)
+        lower, upper = gap - half, gap + half
+    else:
+        paths = posterior_paths(model, theta, run.rng, quantities)
+        trend, gap = paths["trend"].mean, paths["gap"].mean
+        lower, upper = paths["gap"].band(spec.coverage)
+    stated |= band_diagnostics("reweighted-posterior" if band.reweighted(spec) else "posterior")
     series = series_table(
         observed.index,
         observed=observed,
-        trend=np.exp((trend.mean + problem.origin) / 100),
-        gap=_percent(gap.mean),
+        trend=np.exp((trend + problem.origin) / 100),
+        gap=_percent(gap),
         gap_lower=_percent(lower),
         gap_upper=_percent(upper),
-        log_gap=gap.mean,
-        trend_growth=periods_per_year(observed.index) * np.diff(trend.mean, prepend=np.nan),
+        log_gap=gap,
+        trend_growth=periods_per_year(observed.index) * np.diff(trend, prepend=np.nan),
     )
     return Result(
         series=series,
         params=fit.params,
         log_marginal_likelihood=fit.log_marginal_likelihood,
-        diagnostics=fit.diagnostics | stated | band_diagnostics("posterior"),
+        diagnostics=fit.diagnostics | stated,
         tables=fit.tables | tables,
     )
 
@@ -90,7 +98,8 @@ def draw_log_gaps(result: Result, count: int, rng: np.random.Generator) -> pd.Da
     problem = Problem.of(spec, observed, Run())
     dates = tuple(result.diagnostics.get("breaks", ()))
     model = problem.model(breaks.break_positions(dates, observed.index))
-    _, gap = _paths(problem, model, result.tables["draws"], count, rng)
+    theta = _thinned(model, result.tables["draws"], count)
+    gap = posterior_paths(model, theta, rng, _quantities(problem))["gap"]
     return pd.DataFrame(gap.draws, observed.index)
 
 
@@ -98,19 +107,24 @@ def _percent(log_gap: Array) -> Array:
     return 100 * np.expm1(log_gap / 100)
 
 
-def _paths(
-    problem: Problem, model: Model, draws: pd.DataFrame, count: int, rng: np.random.Generator
-) -> tuple[Path, Path]:
+def _thinned(model: Model, draws: pd.DataFrame, count: int) -> Array:
+    return thin(draws[list(model.names)].to_numpy().T, count)
+
+
+def _log_output(problem: Problem) -> Array:
+    """The data (n, 1) on the model's scale, outliers included."""
+    return np.asarray(100 * np.log(problem.observed.to_numpy()) - problem.origin)[:, None]
+
+
+def _quantities(problem: Problem) -> Quantities:
     """Trend and log gap: the data less the trend, or the cycle where data are missing."""
-    y = (100 * np.log(problem.observed.to_numpy()) - problem.origin)[:, None]
+    y = _log_output(problem)
 
     def quantities(states: Array, _: Values) -> dict[str, Array]:
         trend = states[:, TREND]
         return {"trend": trend, "gap": np.where(np.isnan(y), states[:, CYCLE], y - trend)}
 
-    theta = thin(draws[list(model.names)].to_numpy().T, count)
-    paths = posterior_paths(model, theta, rng, quantities)
-    return paths["trend"], paths["gap"]
+    return quantities
 
 
 def _by_gibbs(problem: Problem, model: Model, settings: GibbsSettings, run: Run) -> PosteriorFit:

@@ -6,7 +6,7 @@ from pydantic import Field, field_validator, model_validator
 
 from gapcore.inference.priors import Normal, Uniform
 from gapcore.models.bayesian_spec import SWITCH, BayesianSpec
-from gapcore.models.spec import SMOOTHING
+from gapcore.models.spec import SMOOTHING, Band
 from gapcore.settings import Settings
 
 AR = ("cycle_ar1", "cycle_ar2")
@@ -58,6 +58,11 @@ class TrendCycleSpec(BayesianSpec):
         InitialTrend(),
         description="The normal prior of the trend before the sample, in 100 times the log of the "
         "data.",
+    )
+    band: Band = Field(
+        "full",
+        description="A `full` band allows for more persistent cycles and smoother trends than the "
+        "default priors favour. A `conditional` one is the equal-tailed interval of the posterior.",
     )
 
     @property

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from scipy.signal import lfilter
 
-from gapcore.models.subjects import Subject
+from gapcore.models.methods import Subject
 from gapcore.statespace.system import Array
 
 BURN_YEARS = 100  # after which a stationary series has forgotten its start

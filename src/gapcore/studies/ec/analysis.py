@@ -11,7 +11,7 @@ from gapcore.data.ameco_folder import Unpacked
 from gapcore.files import write_text
 from gapcore.inference.run import Run
 from gapcore.models.many import fit_many
-from gapcore.models.registry import parse_spec, run_method
+from gapcore.models.registry import conditional_band, parse_spec, run_method
 from gapcore.results.record import Result
 from gapcore.results.storage import load
 
@@ -50,6 +50,7 @@ EXAMPLES: dict[str, tuple[str, dict[str, Any]]] = {
             "method": "kuttner",
             "trend": "rw2",
             "bounds_quantile": 0.1,
+            "unit_free_bounds": False,
             # The paper's inflation is the change in the price level, not a rate.
             "inflation": {"series": {"column": "cpi", "diff": 2}},
         },
@@ -61,9 +62,9 @@ EXAMPLES: dict[str, tuple[str, dict[str, Any]]] = {
 def run_example(
     vintage: Vintage, name: str, seed: int = 0, fixed: Mapping[str, float] | None = None
 ) -> Result:
-    """One of `EXAMPLES`; with `fixed`, evaluated at those parameters instead of fitted."""
+    """One of `EXAMPLES`, with RGAP's band; with `fixed`, evaluated at those parameters."""
     country, spec = EXAMPLES[name]
-    values = spec | {"fixed": fixed} if fixed else spec
+    values = spec | conditional_band(spec["method"]) | ({"fixed": fixed} if fixed else {})
     return run_method(vintage.table(country), parse_spec(values), Run(seed))
 
 

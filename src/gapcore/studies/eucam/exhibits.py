@@ -44,8 +44,9 @@ def add_agreement(
         "gaps",
         _gaps_figure(countries),
         "Our output gaps and the Commission's",
-        "Percent of potential output. The 90 % band covers the NAWRU and trend TFP; years in which "
-        "a trend is back-cast have none.",
+        "Percent of potential output. The 90 % band is conditional: it covers the NAWRU given its "
+        "parameters and the posterior of trend TFP, and is too narrow for the true gap. Years in "
+        "which a trend is back-cast have none.",
     )
 
     table = pd.DataFrame({name_of(code): each.differences for code, each in countries.items()}).T

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 
 from gapcore.data.countries import name_of
 from gapcore.models.methods import label_of
+from gapcore.reporting.bands import band_note
 from gapcore.reporting.exhibits import Exhibits
 from gapcore.reporting.text import listing
 from gapcore.results import style
@@ -27,7 +28,8 @@ def add_all(exhibits: Exhibits, cases: Sequence[Case]) -> None:
         "gaps",
         _figure(cases),
         "Trend and gap with and without the pandemic declared as outliers",
-        "The 90 % band belongs to the fit with declared outliers. Shaded years are forecasts.",
+        "Shaded years are forecasts. Each band belongs to the fit with declared outliers. "
+        + band_note({_title(case): case.fits["declared"] for case in cases}),
     )
     rows = {
         (_title(case), label): _effects(case.fits[variant], case.fits["before"])

@@ -12,7 +12,7 @@ from gapcore.inference.settings import SamplerSettings
 from gapcore.models.bayesian_spec import BayesianSpec
 from gapcore.models.combined.spec import FROM_GDP, needs_gdp_alone
 from gapcore.models.methods import METHODS, OUTPUT_METHODS
-from gapcore.models.registry import parse_spec, spec_class
+from gapcore.models.registry import conditional_band, parse_spec, spec_class
 from gapcore.models.spec import Spec
 from gapcore.settings import Settings
 from gapcore.studies import Part, Study
@@ -100,10 +100,14 @@ class ReliabilitySettings(Settings):
         return self
 
     def us_specs(self) -> Specs:
-        """By method, the keys that replace its defaults."""
+        """By method, the keys that replace its defaults.
+
+        Bands are conditional, since `combined` pools these same fits and was calibrated on such.
+        """
         small = {"sampler": self.sampler.model_dump()}
         return {
             name: (small if issubclass(spec_class(name), BayesianSpec) else {})
+            | conditional_band(name)
             | self.specs.get(name, {})
             for name in self.methods
         }
@@ -113,7 +117,7 @@ class ReliabilitySettings(Settings):
         specs = self.us_specs()
         if "production-function" in specs.keys() - self.specs.keys():
             spec = ec.spec_of(country).model_dump(mode="json", exclude_unset=True)
-            specs["production-function"] = spec
+            specs["production-function"] = spec | conditional_band("production-function")
         return {name: keys for name, keys in specs.items() if name not in self.us_vintages_only}
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,7 @@ from matplotlib.ticker import MaxNLocator
 
 from gapcore.data.ameco_folder import Unpacked
 from gapcore.data.countries import name_of
+from gapcore.reporting.bands import band_note
 from gapcore.reporting.exhibits import Exhibits
 from gapcore.reporting.text import listing
 from gapcore.results import style
@@ -61,7 +63,7 @@ def add_countries(
         _panels(results, official, vintage.first_forecast),
         "The production-function gap by country",
         "Percent of potential output, with its own scale in each panel. The years that AMECO "
-        "forecasts are shaded.",
+        f"forecasts are shaded. {band_note(results)}",
     )
     _add_distance(exhibits, results, official, vintage.first_forecast)
     exhibits.table(
@@ -115,7 +117,7 @@ def _panels(
     # A few long samples would squeeze all the others.
     periods = periods[-40:]
     for axes, (code, result) in zip(grid, results.items(), strict=False):
-        shown = Result(result.series.reindex(periods), spec=result.spec)
+        shown = replace(result, series=result.series.reindex(periods))
         draw_gap(axes, shown, "Our estimate")
         commission = official[code].reindex(periods)
         style.draw_line(axes, commission, color=style.RED, linestyle="--", label="Commission")
@@ -158,7 +160,8 @@ def _add_distance(
         table,
         "Distance from the Commission's published gap",
         "Points of potential output, over the years in which both gaps exist. “In band” is the "
-        "share of years in which the Commission's gap lies inside our band.",
+        "share of years in which the Commission's gap lies inside our band, which is meant for "
+        "the true gap and not for theirs.",
         digits={"In band, %": 0, "Ours": 1, "Commission": 1},
     )
     distance = table["All years", "RMS distance"]

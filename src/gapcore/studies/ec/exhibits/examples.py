@@ -56,7 +56,8 @@ def _add_figures(exhibits: Exhibits, fits: Mapping[str, Result]) -> None:
         figures.nawru(fits["france"], fits["france-anchored"]),
         "France: unemployment and the NAWRU",
         f"The anchored NAWRU is conditioned on reaching {anchor['value']:g} % at the end of the "
-        f"{anchor['horizon']} shaded years after the sample.",
+        f"{anchor['horizon']} shaded years after the sample. The band takes the parameters as "
+        "known, as RGAP's does.",
     )
     errors = "One-step predictions. The grey range holds 95 % of white noise's autocorrelations."
     exhibits.figure(
@@ -69,8 +70,8 @@ def _add_figures(exhibits: Exhibits, fits: Mapping[str, Result]) -> None:
         "italy",
         figures.tfp(fits["italy"], fits["italy-bayesian"]),
         "Italy: total factor productivity and its trend",
-        "Bands cover 90 %; only the Bayesian ones include parameter uncertainty. The years "
-        "after the sample are shaded.",
+        "Of the 90 % bands, the Bayesian ones include parameter uncertainty; the others take the "
+        "parameters as known, as RGAP's do. The years after the sample are shaded.",
     )
     exhibits.figure(
         "italy-diagnostics",
@@ -87,7 +88,8 @@ def _add_figures(exhibits: Exhibits, fits: Mapping[str, Result]) -> None:
         "netherlands",
         figures.production_function(fits["netherlands"]),
         "The Netherlands: potential growth, the output gap and their sources",
-        "The 90 % band reflects the uncertainty of the NAWRU and of trend TFP.",
+        "The 90 % band is conditional: it reflects the uncertainty of the NAWRU and of trend TFP "
+        "given their parameters, and is too narrow for the true gap.",
     )
     exhibits.figure(
         "netherlands-methods",

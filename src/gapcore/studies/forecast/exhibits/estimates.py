@@ -43,7 +43,7 @@ def add_all(exhibits: Exhibits, prices: pd.DataFrame, recessions: pd.Series, fit
         "trends",
         _trends(fits, flags),
         f"Trend inflation in the {series}",
-        "Percent a year. The posterior median and 90 % band, over observed inflation in grey. "
+        "Percent a year. The median and 90 % band of the posterior, over inflation in grey. "
         + _SHADING,
     )
     _add_smoothness(exhibits, fits)

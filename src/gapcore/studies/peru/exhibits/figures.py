@@ -83,7 +83,7 @@ def _gaps(exhibits: Exhibits, findings: Findings) -> None:
         style.draw_zero(axes)
         axes.set(title=title, ylabel="Percent of potential")
         _legend(axes, 4)
-    note = "Posterior means under the study's priors, with UCUR2M's 90 % band."
+    note = "Posterior means under the study's priors, with UCUR2M's 90 % posterior band."
     exhibits.figure("gaps", figure, "Peru's output gap by model", note)
 
 

@@ -20,7 +20,7 @@ _BAR_COLOURS = {COMBINED: style.BLUE, COMMISSION: style.ORANGE}
 @style.style()
 def add_figures(exhibits: Exhibits, view: View, coverage: float) -> None:
     """All the study's figures; `coverage` is that of the combined band."""
-    band = f"{100 * coverage:g} % band in real time"
+    band = f"{100 * coverage:g} % band for the later estimate"
     note = (
         "Above, each real-time estimate uses only the vintage of GDP that was first published for "
         "its quarter. Below, bars are root mean squares of the later gap less the real-time one, "
@@ -31,8 +31,10 @@ def add_figures(exhibits: Exhibits, view: View, coverage: float) -> None:
         "headline", _headline(view, band), "The output gap in real time, and later", note
     )
     note = (
-        "Percent of trend. Shading is the real-time band, where the method has one. Methods marked "
-        "'windows' need more than GDP, so they run on the final data cut at each date."
+        "Percent of trend. Shading is the real-time band, where the method has one: for the later "
+        "estimate in the combined gap, the cycle's own spread in the Beveridge\N{EN DASH}Nelson "
+        "filter, and otherwise the conditional band for the true gap. Methods marked 'windows' "
+        "need more than GDP, so they run on the final data cut at each date."
     )
     caption = f"United States, 2000{_TO}2019: each method in real time and later"
     exhibits.figure("paths", _paths(view), caption, note)

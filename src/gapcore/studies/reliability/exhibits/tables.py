@@ -18,9 +18,9 @@ _TERMS = (
     "RMS is the root mean square of the later gap less the real-time one, in points, and N/S its "
     "ratio to the later gap's standard deviation. Corr. is their correlation, and Sign the percent "
     "with the same sign. Covers is the percent of later gaps inside the method's own real-time "
-    "band, and Width that band's mean width, which a few fits that cannot tell trend from cycle "
-    "can dominate. Forecasts are root mean squared errors one year ahead, relative to the same "
-    "regression without a gap."
+    "band, the conditional one where it has a choice, and Width that band's mean width, "
+    "which a few fits that cannot tell trend from cycle can dominate. Forecasts are root mean "
+    "squared errors one year ahead, relative to the same regression without a gap."
 )
 
 

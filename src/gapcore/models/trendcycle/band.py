@@ -1,0 +1,46 @@
+"""A band around the posterior mean that does not rest on the default priors.
+
+Those priors are flat in the variances and nearly so in the AR coefficients. They favour a rough
+trend with a short-lived cycle, and output alone says too little to overrule them. So the draws are
+weighted towards the prior of `inference.bands.log_reference_factor`. A prior that the spec gives is
+the user's belief, and stays as it is.
+"""
+
+import numpy as np
+
+from gapcore.inference.bands import Normals, half_width, log_reference_factor, smoothed_normals
+from gapcore.inference.parameters import Model, Values
+from gapcore.models.trendcycle.model import CYCLE, TREND
+from gapcore.models.trendcycle.spec import AR, TrendCycleSpec
+from gapcore.statespace.system import Array
+
+_DRAWS = 480
+
+
+def reweighted(spec: TrendCycleSpec) -> list[str]:
+    """The parameters whose priors the band replaces; with none, it is the posterior's own."""
+    if spec.band == "conditional":
+        return []
+    defaults = [name for name in spec.parameters if name not in spec.priors]
+    variances = [name for name in defaults if name.endswith("_var")]
+    return variances + list(AR) if set(AR) <= set(defaults) else variances
+
+
+def half_band(spec: TrendCycleSpec, model: Model, theta: Array, y: Array, gap: Array) -> Array:
+    """Half the band (n,) around the log `gap` of the data `y` (n, 1), from posterior draws."""
+    values, names = model.values(theta), reweighted(spec)
+    log_weights = log_reference_factor(
+        [values[name] for name in names if name not in AR],
+        [values[name] for name in names if name in AR],
+    )
+    cumulative = np.exp(log_weights - np.max(log_weights)).cumsum()
+    chosen = cumulative.searchsorted((np.arange(_DRAWS) + 0.5) / _DRAWS * cumulative[-1])
+    unit = np.eye(model.system(theta[:, :1]).shape[1])[..., None]
+
+    def linear(values: Values) -> dict[str, tuple[Array, Array | float]]:
+        batch = np.ones_like(values["cycle_var"])
+        return {"trend": (unit[TREND] * batch, 0.0), "cycle": (unit[CYCLE] * batch, 0.0)}
+
+    trend, cycle = smoothed_normals(model, theta[:, chosen], linear).values()
+    gaps = np.where(np.isnan(y), cycle, Normals(y - trend.mean, trend.sd))
+    return half_width(gap, Normals(*gaps), spec.coverage)
