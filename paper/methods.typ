@@ -154,7 +154,8 @@ Commission do. Our default, the _full_ band, keeps the estimate $hat(c)_t$ and d
 $theta_b$ from short Metropolis chains around their estimate. The prior is flat in the shocks'
 standard deviations and has the factor $(1 - r^2)^(-1\/2)$ in the cycle's first autocorrelation $r$.
 The band is $hat(c)_t plus.minus h_t$, where $h_t$ is the distance within which the cycle lies with the
-stated probability, on average over the smoothed distributions given each $theta_b$. The chains are
+stated probability, on average over the smoothed distributions given each $theta_b$; it is never
+narrower than the conditional band. The chains are
 not run to convergence, so the band rests on its coverage in simulations. The trend-cycle models get
 the same band from their posterior draws, with any default prior reweighted to this one; their
 conditional band is the interval of the posterior itself.

@@ -9,7 +9,11 @@ import pytest
 from support.economy import economy
 
 import gapcore as gc
+from gapcore.inference.likelihood import maximise
+from gapcore.inference.run import Run
 from gapcore.models.bivariate import uncertainty
+from gapcore.models.bivariate.fit import prepare
+from gapcore.models.bivariate.parameters import make_model
 from gapcore.reporting.bands import band_note
 from gapcore.results.bands import MEANINGS, band_meaning
 
@@ -68,7 +72,7 @@ def test_the_full_band_changes_no_estimate_and_needs_no_seed(keys):
         estimates = new.columns[~new.columns.str.endswith(("_lower", "_upper", "_sd"))]
         assert new[estimates].equals(old[estimates]) and new.isna().equals(old.isna())
         assert (new["gap_lower"] < new["gap"]).all() and (new["gap"] < new["gap_upper"]).all()
-    assert width(full.series, "trend") > width(conditional.series, "trend")
+        assert (new["trend_sd"] >= old["trend_sd"]).all()
     assert width(pairs[1][0], "observed") > width(pairs[1][1], "observed")
 
 
@@ -83,6 +87,19 @@ def test_the_draws_keep_the_users_restrictions_and_drop_the_rules(drawn):
     assert not values["intercept"].any()
     rule = result.params.loc["slope_var", ["lower_bound", "upper_bound"]]
     assert not pd.Series(values["slope_var"]).between(*rule).all()
+
+
+def test_twin_ma_errors_give_the_same_band():
+    preliminary = prepare(DATA, gc.make_spec("okun", unemployment={"error_ma": 1}), Run())
+    model = make_model(preliminary)
+    estimate = maximise(model, Run()).theta
+    ma, variance = map(model.names.index, ("error_ma1", "indicator_var"))
+    twins = np.repeat(estimate, 2, axis=1)
+    twins[ma], twins[variance] = [0.25, 4], estimate[variance] * [1, 1 / 16]
+    np.testing.assert_allclose(*model.loglik(twins))
+    np.testing.assert_allclose(
+        *(uncertainty.parameter_draws(preliminary, twins[:, [i]]) for i in (0, 1))
+    )
 
 
 def test_nothing_is_drawn_for_candidates_or_for_known_parameters(drawn):

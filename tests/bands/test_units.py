@@ -54,7 +54,10 @@ def test_no_gap_depends_on_the_units_of_an_unlogged_series(
 ):
     rescaled = DATA.assign(**{column: factor * DATA[column]})
     keys = keys | bounds
-    np.testing.assert_allclose(gaps(rescaled, keys) / gap_factor, gaps(DATA, keys), atol=1e-3)
+    # Under wide bounds the search can stop anywhere on a ridge, and the band's draws start there.
+    compared = "gap" if "bounds" in bounds else BAND
+    new, old = gaps(rescaled, keys)[compared], gaps(DATA, keys)[compared]
+    np.testing.assert_allclose(new / gap_factor, old, atol=1e-3)
 
 
 def test_the_bounds_of_rgap_do_depend_on_units():

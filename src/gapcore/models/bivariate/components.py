@@ -48,7 +48,8 @@ class Components:
     def around(self, theta: Array, draws: Array) -> dict[str, Estimate]:
         """The means of `at(theta)`, with bands that allow for the parameters `draws` (k, B).
 
-        Each standard deviation is that of the normal distribution with the same band.
+        Each standard deviation is that of the normal distribution with the same band. No band is
+        narrower than at `theta`: draws in which the cycle vanishes would claim to know it.
         """
         spec, estimates = self.form.spec, self.at(theta)
         if spec.anchor:  # a trend with next to no variance cannot meet it
@@ -64,7 +65,8 @@ class Components:
             mean, sd = estimates[name].mean, estimates[name].sd.copy()
             rows = forecast if name in _OBSERVED else slice(None)
             mixture = Normals(normals.mean[rows], normals.sd[rows])
-            sd[rows] = half_width(mean[rows], mixture, spec.coverage) / spec.band_width
+            half = half_width(mean[rows], mixture, spec.coverage)
+            sd[rows] = np.maximum(sd[rows], half / spec.band_width)
             estimates[name] = self._symmetric(mean, sd)
         return estimates
 

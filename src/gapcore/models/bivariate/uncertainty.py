@@ -16,7 +16,7 @@ import numpy as np
 from gapcore.data.series import periods_per_year
 from gapcore.inference.bands import log_reference_factor
 from gapcore.inference.chains import explore
-from gapcore.inference.parameters import Parameter, Values
+from gapcore.inference.parameters import Model, Parameter, Values
 from gapcore.models.bivariate.parameters import default_box, make_model
 from gapcore.models.bivariate.preliminary import Preliminary
 from gapcore.models.bivariate.system import cycle_ar
@@ -26,6 +26,7 @@ from gapcore.statespace.system import Array
 def parameter_draws(preliminary: Preliminary, estimate: Array) -> Array:
     """Draws (k, B) of the free parameters around their `estimate` (k, 1)."""
     model = make_model(preliminary, for_sampler=True)
+    estimate = _with_invertible_error(model, estimate)
     estimates = model.values(estimate)
     ranged = (_with_range(p, float(estimates[p.name][0]), preliminary) for p in model.parameters)
     model = replace(model, parameters=tuple(ranged))
@@ -43,6 +44,24 @@ def parameter_draws(preliminary: Preliminary, estimate: Array) -> Array:
         return log_reference_factor([values[name] for name in variances], ar) - squares / 2
 
     return explore(model, estimate, log_prior)
+
+
+def _with_invertible_error(model: Model, estimate: Array) -> Array:
+    """The estimate's twin whose MA error is invertible, where the prior lies, if it is admissible.
+
+    Inverting a root of the MA polynomial, with the variance to match, changes neither the
+    likelihood nor the cycle, unless the error is correlated with the cycle.
+    """
+    names = [parameter.name for parameter in model.parameters]
+    terms = [name for name in names if name.startswith("error_ma")]
+    if "correlation" in names or not terms or not {*terms, "indicator_var"} <= set(model.names):
+        return estimate
+    rows, twin = [model.names.index(name) for name in terms], estimate.copy()
+    roots = np.roots([1, *estimate[rows, 0]])
+    sizes = np.maximum(np.abs(roots), 1)
+    twin[rows, 0] = np.poly(roots / sizes**2).real[1:]
+    twin[model.names.index("indicator_var")] *= np.prod(sizes) ** 2
+    return twin if model.admissible(twin).all() else estimate
 
 
 def _with_range(parameter: Parameter, estimate: float, preliminary: Preliminary) -> Parameter:

@@ -28,7 +28,7 @@ SHORT_SAMPLE_YEARS = 15
 def estimate(
     data: pd.DataFrame, spec: CombinedSpec, run: Run, known: Mapping[str, Result] | None = None
 ) -> Result:
-    """`known` holds members that need not be estimated again."""
+    """`known` holds members that need not be estimated again, if they have the right band."""
     observed = get_series(data, spec.column, run, method=spec.method)
     periods, year = observed.index, periods_per_year(observed.index)
     latest = periods[-1]
@@ -93,7 +93,9 @@ def _estimate_members(
         run.warn(f"specs.{name} is not used: the table lacks the columns of that method.")
 
     def fit(name: str) -> Result:
-        return known.get(name) or run_method(table, specs[name], run.child(name))
+        if name in known and known[name].spec.get("band") == getattr(specs[name], "band", None):
+            return known[name]
+        return run_method(table, specs[name], run.child(name))
 
     members, failures = {}, {}
     for attempt in fit_many({name: partial(fit, name) for name in specs}):
