@@ -29,7 +29,7 @@
     whole sample was above or below trend. In the economy that is none of the models they cover
     #s.n.foreign %, for no band allows for a wrong model.
 
-    #tab(s, "likelihood")
+    #tab(s, "likelihood", float: false)
   ]
 
   #if has(s, "others") [
@@ -50,6 +50,6 @@
       #s.n.combined % of the time.
     ]
 
-    #tab(s, "others")
+    #tab(s, "others", float: false)
   ]
 ]

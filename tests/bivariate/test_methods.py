@@ -115,7 +115,7 @@ def test_the_sampler_recovers_a_long_persistent_cycle_far_from_its_prior():
 
 
 def test_a_posterior_pinned_to_the_ml_estimate_gives_the_ml_bands():
-    ml = gc.estimate(DATA, "tfp", horizon=4)
+    ml = gc.estimate(DATA, "tfp", horizon=4, band="conditional")
     estimates = ml.params["estimate"].to_dict()
     tight = {"intercept": {"kind": "normal", "mean": estimates.pop("intercept"), "sd": 1e-8}}
     bayes = gc.estimate(DATA, "tfp", horizon=4, estimator="bayes", fixed=estimates, priors=tight)

@@ -51,7 +51,8 @@ def test_the_true_gap_is_recovered(result):
     assert result.series["gap"].corr(DATA["true_gap"]) > 0.95
 
 
-def test_the_band_matches_simulation_of_the_two_trends(result):
+def test_the_conditional_band_matches_simulation_of_the_two_trends():
+    result = gc.estimate(DATA, "production-function", band="conditional")
     rng, last = np.random.default_rng(0), result.series.iloc[-1]
     nawru, tfp = (result.parts[name].series["trend_sd"].iloc[-1] for name in ("nawru", "tfp"))
     labour_force = DATA["population"].iloc[-1] * last["participation_rate_trend"]

@@ -23,9 +23,10 @@ def test_the_production_function_follows_the_ec_study_even_if_that_is_not_chosen
     ec = read_config(ROOT, overrides=changes).settings_of("ec")
     keys = settings().eu_specs("FRA", ec)["production-function"]
     spec = parse_spec(keys | {"method": "production-function"})
-    assert (spec, spec.smoothing) == (ec.spec_of("FRA"), 100)
+    assert spec == ec.spec_of("FRA").model_copy(update={"band": "conditional"})
+    assert spec.smoothing == 100
     own = settings(specs={"production-function": {"smoothing": 10}}).eu_specs("FRA", ec)
-    assert own["production-function"] == {"smoothing": 10}
+    assert own["production-function"] == {"smoothing": 10, "band": "conditional"}
 
 
 @pytest.mark.parametrize(
