@@ -29,7 +29,7 @@
     whole sample was above or below trend. In the economy that is none of the models they cover
     #s.n.foreign %, for no band allows for a wrong model.
 
-    #tab(s, "likelihood", float: false)
+    #tab(s, "likelihood")
   ]
 
   #if has(s, "others") [
