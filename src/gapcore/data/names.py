@@ -32,6 +32,8 @@ STANDARD_COLUMNS = (
     "wage_share",
     "wage_inflation",
     "real_ulc",
+    "official_gap",
+    "budget_balance",
 )
 PRICES = ("cpi", "consumption_deflator", "gdp_deflator")
 """The price indices, in the order in which a method prefers them."""

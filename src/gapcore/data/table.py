@@ -2,7 +2,8 @@
 
 A file becomes cells (`reading.text`, `reading.workbook`), in which the periods are found
 (`reading.axis`), then the table around them (`reading.layout`), its series (`reading.panel`) and
-their numbers (`reading.frame`).
+their numbers (`reading.frame`). A table of the World Economic Outlook is known by its columns
+(`reading.outlook`) and gets the standard names (`reading.outlook_frame`).
 """
 
 import warnings
@@ -18,9 +19,11 @@ from gapcore.data.aggregate import aggregate
 from gapcore.data.names import listing
 from gapcore.data.reading.axis import Axis, choose_axis, find_axes
 from gapcore.data.reading.frame import build_frames
-from gapcore.data.reading.grid import MAX_BYTES, too_large
+from gapcore.data.reading.grid import MAX_BYTES, Grid, too_large
 from gapcore.data.reading.layout import Warn, lay_out
 from gapcore.data.reading.options import ReadOptions, spelled
+from gapcore.data.reading.outlook import Outlook, find_outlook
+from gapcore.data.reading.outlook_frame import outlook_frames
 from gapcore.data.reading.panel import find_tracks
 from gapcore.data.reading.text import decode, not_a_table, split_fields
 from gapcore.data.reading.workbook import is_workbook, read_sheets
@@ -34,10 +37,21 @@ _SIGNATURES = {b"%PDF": "a PDF", b"\x1f\x8b": "a gzip archive", b"PAR1": "a Parq
 
 @dataclass(frozen=True)
 class Reading:
-    """A file's table, and whatever was left out or filled in on the way."""
+    """A file's table, and whatever was left out or filled in on the way.
+
+    Attributes:
+        notes: what is merely true of the table, such as that a column is a proxy.
+    """
 
     table: pd.DataFrame
     warnings: tuple[str, ...]
+    notes: tuple[str, ...] = ()
+
+    @property
+    def first_forecast(self) -> str | None:
+        """The first period of forecasts, such as "2025", if the file marks one."""
+        period: str | None = self.table.attrs.get("first_forecast")
+        return period
 
 
 def read_table(path: str | Path, **options: Any) -> pd.DataFrame:
@@ -51,7 +65,8 @@ def read_table(path: str | Path, **options: Any) -> pd.DataFrame:
             see docs/files.md.
 
     A panel read without `country` comes back whole, with the text column `country`. Whatever is
-    left out of the file is reported as a `GapcoreWarning`.
+    left out of the file is reported as a `GapcoreWarning`. The IMF's World Economic Outlook gets
+    the standard column names, and its first forecast year in `attrs["first_forecast"]`.
     """
     reading = read_file(path, validate(ReadOptions, options, "read_table"), allow_panel=True)
     for message in reading.warnings:
@@ -72,12 +87,18 @@ def read_file(
     """
     options = options or ReadOptions()
     path = Path(path).expanduser()
+    warned: list[str] = []
     notes: list[str] = []
     with _errors_in(str(path)):
-        sheet, axes = _find_table(_content(path), options)
+        sheet, found = _find_table(_content(path), options)
     with _errors_in(f"{path}, sheet '{sheet}'" if sheet else str(path)):
-        table = _table(choose_axis(axes, options), options, allow_panel, outliers, notes.append)
-    return Reading(table, tuple(f"{path.name}: {note}" for note in dict.fromkeys(notes)))
+        frames, is_panel = _frames(found, options, allow_panel, warned.append, notes.append)
+        table = _table(frames, is_panel, options, outliers, warned.append)
+
+    def of_file(messages: list[str]) -> tuple[str, ...]:
+        return tuple(f"{path.name}: {message}" for message in dict.fromkeys(messages))
+
+    return Reading(table, of_file(warned), of_file(notes))
 
 
 @contextmanager
@@ -104,19 +125,28 @@ def _content(path: Path) -> bytes:
     return content
 
 
-def _find_table(content: bytes, options: ReadOptions) -> tuple[str | None, list[Axis]]:
-    """The sheet that holds the table, and the candidates for its periods."""
+def _find_table(content: bytes, options: ReadOptions) -> tuple[str | None, Outlook | list[Axis]]:
+    """The sheet that holds the table, and the Outlook in it or the candidates for its periods."""
+
+    def find(grid: Grid) -> Outlook | list[Axis]:
+        outlook = find_outlook(grid) if options.period_column is None else None
+        return outlook or find_axes(grid, options)
+
     if not is_workbook(content):
         if options.sheet is not None:
             raise InputError(f"this is a text file. Leave out {spelled('sheet', options.sheet)}.")
         for grid in split_fields(decode(content, options.encoding)):
-            if axes := find_axes(grid, options):
-                return None, axes
+            if table := find(grid):
+                return None, table
         raise _no_table(options, "")
     sheets = read_sheets(content, options.sheet)
-    found = {name: axes for name, grid in sheets.items() if (axes := find_axes(grid, options))}
+    found = {name: table for name, grid in sheets.items() if (table := find(grid))}
     # A date and a number in a sheet of notes do not make it a rival.
-    found = {name: axes for name, axes in found.items() if len(axes[0].rows) > 1} or found
+    found = {
+        name: table
+        for name, table in found.items()
+        if isinstance(table, Outlook) or len(table[0].rows) > 1
+    } or found
     if not found:
         raise _no_table(options, f" in the sheet {listing(sheets, quoted=True)}")
     if len(found) > 1:
@@ -138,18 +168,42 @@ def _no_table(options: ReadOptions, where: str) -> InputError:
     )
 
 
-def _table(
-    axis: Axis, options: ReadOptions, allow_panel: bool, outliers: tuple[str, ...], warn: Warn
-) -> pd.DataFrame:
-    layout = lay_out(axis, options, warn)
+def _frames(
+    found: Outlook | list[Axis], options: ReadOptions, allow_panel: bool, warn: Warn, note: Warn
+) -> tuple[dict[str, pd.DataFrame], bool]:
+    """The table of each country that has the series asked for, and whether the file is a panel."""
+
+    def several(countries: list[str]) -> bool:
+        if len(countries) > 1 and not allow_panel:
+            raise InputError(
+                f"the file holds {len(countries)} countries: "
+                f"{listing(countries, 30, quoted=True)}. Choose one, as in "
+                f"{spelled('country', countries[0])}."
+            )
+        return len(countries) > 1
+
+    if isinstance(found, Outlook):
+        economies = found.economies if options.country is None else [found.economy(options.country)]
+        is_panel = several([economy.label for economy in economies])
+        return outlook_frames(found, economies, options, warn, note), is_panel
+    layout = lay_out(choose_axis(found, options), options, warn)
     tracks = find_tracks(layout, options.country, warn)
-    countries = list(dict.fromkeys(track.country for track in tracks))
-    if len(countries) > 1 and not allow_panel:
-        raise InputError(
-            f"the file holds {len(countries)} countries: {listing(countries, 30, quoted=True)}. "
-            f"Choose one, as in {spelled('country', countries[0])}."
-        )
-    frames = build_frames(layout, tracks, options, warn)
+    is_panel = several(list(dict.fromkeys(track.country for track in tracks)))
+    return build_frames(layout, tracks, options, warn), is_panel
+
+
+def _table(
+    frames: dict[str, pd.DataFrame],
+    is_panel: bool,
+    options: ReadOptions,
+    outliers: tuple[str, ...],
+    warn: Warn,
+) -> pd.DataFrame:
+    forecasts = {
+        country: year
+        for country, frame in frames.items()
+        if (year := frame.attrs.get("first_forecast"))
+    }
     if options.frequency:
         frames = {
             country: aggregate(frame, options.frequency, options.aggregate, warn)
@@ -162,9 +216,13 @@ def _table(
             country: adjusted_table(frame, name, warn, outliers)
             for country, frame in frames.items()
         }
-    if len(countries) == 1:
-        return frames[countries[0]]
-    return pd.concat(frames, names=["country"]).reset_index("country")
+    if is_panel:
+        table = pd.concat(frames, names=["country"]).reset_index("country")
+        table.attrs = {"first_forecasts": forecasts} if forecasts else {}
+    else:
+        (table,) = frames.values()
+        table.attrs = {"first_forecast": forecasts.popitem()[1]} if forecasts else {}
+    return table
 
 
 def adjusted_table(

@@ -29,7 +29,7 @@ def build_frames(
     for track in _selected(tracks, options):
         by_country[track.country].append(track)
     frames = {
-        country: _unfolded(_frame(layout, own, reader, warn), warn)
+        country: _unfolded(build_frame(layout, own, reader, warn), warn)
         for country, own in by_country.items()
     }
     for message in reader.warnings:
@@ -39,12 +39,20 @@ def build_frames(
 
 def _selected(tracks: list[Track], options: ReadOptions) -> list[Track]:
     """The series to keep, under their final names."""
-    renamed = {_find(tracks, old, "rename"): new for old, new in options.rename.items()}
+    final = final_names(tracks, options)
     if options.keep:
-        old_names = {new: old for old, new in renamed.items()}
-        kept = [old_names.get(name) or _find(tracks, name, "keep") for name in options.keep]
-        tracks = sorted((t for t in tracks if t.name in kept), key=lambda t: kept.index(t.name))
-    final = {track.name: standard_name(renamed.get(track.name, track.name)) for track in tracks}
+        order = list(final)
+        tracks = sorted((t for t in tracks if t.name in final), key=lambda t: order.index(t.name))
+    return [replace(track, name=final[track.name]) for track in tracks]
+
+
+def final_names(tracks: list[Track], options: ReadOptions) -> dict[str, str]:
+    """The names of the series to keep, in order, with what each is to be called."""
+    renamed = {_find(tracks, old, "rename"): new for old, new in options.rename.items()}
+    old_names = {new: old for old, new in renamed.items()}
+    kept = [old_names.get(name) or _find(tracks, name, "keep") for name in options.keep]
+    names = kept or [track.name for track in tracks]
+    final = {name: standard_name(renamed.get(name, name)) for name in names}
     for name, count in Counter(final.values()).items():
         if count > 1:
             sources = [old for old, new in final.items() if new == name]
@@ -52,7 +60,7 @@ def _selected(tracks: list[Track], options: ReadOptions) -> list[Track]:
                 f"{listing(sources, quoted=True)} would all be called '{name}'. Give one another "
                 "name with rename={...} (--rename OLD=NEW)."
             )
-    return [replace(track, name=final[track.name]) for track in tracks]
+    return final
 
 
 def _find(tracks: list[Track], name: str, option: str) -> str:
@@ -68,7 +76,10 @@ def _find(tracks: list[Track], name: str, option: str) -> str:
     raise InputError(f"'{name}' in {option} (--{option}) {cause} {known}.")
 
 
-def _frame(layout: Layout, tracks: list[Track], reader: NumberReader, warn: Warn) -> pd.DataFrame:
+def build_frame(
+    layout: Layout, tracks: list[Track], reader: NumberReader, warn: Warn
+) -> pd.DataFrame:
+    """One country's series as floats by consecutive period."""
     whose = f" for {tracks[0].country}" if tracks[0].country else ""
     row_sets = {id(track.positions): track.positions for track in tracks}.values()
     for positions in row_sets:

@@ -94,6 +94,11 @@ def _proven_marks(numbers: Iterable[Number | None]) -> set[str]:
     }
 
 
+def first_proven_mark(cells: Iterable[Cell]) -> str | None:
+    """The decimal mark of the first number that can be read in only one way."""
+    return next((mark for cell in cells for mark in _proven_marks([as_number(cell)])), None)
+
+
 class NumberReader:
     """Reads the series of one file, whose other `cells` may show which mark is the decimal one."""
 
