@@ -119,6 +119,14 @@ def test_a_fault_matters_only_in_what_is_kept(tmp_path):
         read(path)
 
 
+def test_a_retyped_code_and_a_grouped_year_change_nothing(tmp_path):
+    table = rows()
+    table[1][0], table[1][-1], table[2][-1] = "civ", "2,021", "2,021"
+    reading = read(text_file(tmp_path, table), country="CIV")
+    assert_allclose(reading.table["gdp"], [1000, 1100, 1210, 1149.5])
+    assert reading.first_forecast == "2022"
+
+
 def test_growth_alone_is_cumulated(tmp_path):
     reading = read_lines(tmp_path, "GRC NGDP_RPCH 3.000 10.000 -- -50.000 2022")
     assert_allclose(reading.table["gdp"], [100, 110, 110, 55])
@@ -166,6 +174,7 @@ def test_doubtful_levels_get_a_warning(tmp_path, lines, message):
         (["GRC NGDP_RPCH 1250 -2375 1.5 1.5 2022"], r"line 2\) falls by 100 % or more in 2021"),
         ([SAMPLE[5], SAMPLE[5]], "NGDP_R of GRC is duplicated, in line 2 and line 3"),
         (["GRC NGDP_R 1 200.5 201.5 202.5 203.5 2022"], "line 2 has more fields than the header"),
+        (["GRC LUR 9.5 9,5 8.5 8.5 2022"], "'9,5' has a decimal comma, but"),
         ([SAMPLE[3]], "there are no values for CIV"),
     ],
 )

@@ -100,9 +100,19 @@ def first_proven_mark(cells: Iterable[Cell]) -> str | None:
 
 
 class NumberReader:
-    """Reads the series of one file, whose other `cells` may show which mark is the decimal one."""
+    """Reads the series of one file, whose other `cells` may show which mark is the decimal one.
 
-    def __init__(self, cells: Iterable[Cell], separator: str | None, options: ReadOptions) -> None:
+    `usual_mark` holds for every series whose own numbers leave the mark open.
+    """
+
+    def __init__(
+        self,
+        cells: Iterable[Cell],
+        separator: str | None,
+        options: ReadOptions,
+        usual_mark: str | None = None,
+    ) -> None:
+        self._usual_mark = usual_mark
         self._cells, self._separator, self._options = cells, separator, options
         self._flagged: list[str] = []
         self._sentinels: list[str] = []
@@ -155,6 +165,8 @@ class NumberReader:
         doubtful = [key for key, number in numbers.items() if number.point != number.comma]
         if proven or not doubtful:
             return proven.pop() if proven else "."
+        if self._usual_mark:
+            return self._usual_mark
         pairs = [(number.point or 0.0, number.comma or 0.0) for number in numbers.values()]
         marks = self._marks_elsewhere
         # Programs that write commas or spaces between fields do not group thousands by points.

@@ -52,7 +52,7 @@ class Subject:
     code: str
     aliases: tuple[str, ...]
     row: int
-    last_outturn: Cell
+    last_outturn: str
 
 
 @dataclass(frozen=True)
@@ -125,7 +125,8 @@ class Outlook:
         """The year after the last outturn of real GDP, and what says so."""
         stated = {subject.code: subject.last_outturn for subject in economy.subjects}
         for code in ("NGDP_R", "NGDP_RPCH"):
-            if year := _year(stated.get(code, "")):  # some releases write 0 for unknown
+            digits = re.sub(r"[,' ](?=\d{3})", "", stated.get(code, ""))  # 2,021
+            if year := _year(digits):  # some releases write 0 for unknown
                 return year + 1, "as the file states for GDP"
         if self.release:
             return self.release, "judging by the release that the footer names"
@@ -162,13 +163,14 @@ def _outlook(grid: Grid, header: int, fields: dict[str, int], years: dict[int, i
         elif cells != grid.rows[header]:
             rows.append((row, texts))
     for row, texts in rows:
-        economy = Economy(*(texts.get(name, "") for name in ("iso", "name", "number")))
+        iso = name_key(texts.get("iso", "")).upper().rstrip(".")
+        economy = Economy(iso, texts.get("name", ""), texts.get("number", ""))
         if not (economy.label and (code := _code(texts))):
             raise InputError(
                 f"{grid.row_name(row)} has numbers, but does not name both its country and its "
                 "subject. Fill them in, or delete it."
             )
-        economies.setdefault(economy.label, economy).subjects.append(
+        economies.setdefault(name_key(economy.label), economy).subjects.append(
             Subject(code, _aliases(texts), row, texts.get("last_outturn", ""))
         )
     if not economies:

@@ -134,9 +134,9 @@ def _level(subjects: Subjects, name: str, warn: Warn, note: Warn) -> np.ndarray:
     coarse = (level >= 0) & (level < _FOUR_DIGITS)
     coarse[np.nanargmax(level)] = False  # the largest value anchors the rest if none is precise
     chained = np.where(coarse, np.nan, level)
-    for at in np.flatnonzero(coarse[:-1])[::-1]:
+    for at in np.flatnonzero(coarse[:-1])[::-1].tolist():
         chained[at] = chained[at + 1] / factors[at + 1]
-    for at in np.flatnonzero(coarse[1:] & np.isnan(chained[1:])) + 1:
+    for at in (np.flatnonzero(coarse[1:] & np.isnan(chained[1:])) + 1).tolist():
         chained[at] = chained[at - 1] * factors[at]
     if (rebuilt := coarse & ~np.isnan(chained)).any():
         note(

@@ -89,8 +89,7 @@ def _number_reader(outlook: Outlook, options: ReadOptions) -> NumberReader:
     mark = options.decimal or first_proven_mark(cells())
     if not mark and any("." in cell and not is_missing(cell) for cell in cells()):
         mark = "."
-    options = options.model_copy(update={"decimal": mark})
-    return NumberReader(cells(), outlook.grid.separator, options)
+    return NumberReader(cells(), outlook.grid.separator, options, mark)
 
 
 def _read(
