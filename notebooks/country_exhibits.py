@@ -24,6 +24,7 @@ results, outcomes = load_all(fits)
 exhibits = Exhibits(out)
 country.describe_data(exhibits, data, label, source)
 exhibits.warn("Data", data_warnings)
+exhibits.note("Data", data.attrs["notes"])
 
 # %% [markdown]
 # ## Output gaps

@@ -30,6 +30,7 @@ if source.file:
     reading = read_file(source.file, source, outliers=outliers)
     table = reading.table
     run.warnings += reading.warnings
+    run.notes += reading.notes
 elif source.series:
     table = read_live(LiveData(series=source.series, frequency=source.frequency), run.warn)
     for column in source.adjust:
@@ -44,5 +45,5 @@ table
 
 # %%
 table = name_gdp(table, run)
-save_table(table, run.warnings, out)
+save_table(table, run.warnings, out, run.notes)
 run.warnings

@@ -1,10 +1,10 @@
 # %% [markdown]
-# # The pandemic as an outlier
+# # Four treatments of the pandemic
 #
-# A Gaussian model can explain 2020 only by larger variances or a bent trend. A declared outlier is
-# treated as missing in the estimation, and its gap is the distance from the trend that the other
-# periods imply. We fit one model three times: with the outliers declared, without, and on the data
-# to 2019.
+# A Gaussian model can explain 2020 only by larger variances or a bent trend. We fit one model with
+# the pandemic taken as data, with the declared periods left out, with the whole window of
+# `outliers: auto` left out, and with the cycle's shock scaled up in that window. Each is also
+# fitted to samples that end in 2020 and 2021, and a fit to 2019 shows what was thought before.
 
 # %% tags=["parameters"]
 case = "us"
@@ -21,5 +21,4 @@ from gapcore.workflow.notebook import prepare
 prepare()
 fitted = run_case(case, country, gc.make_spec(spec), seed)
 fitted.save(out)
-for name, result in fitted.fits.items():
-    print(f"--- {name}\n{result.summary()}\n")
+print(fitted.fits["scaled"].summary())

@@ -113,25 +113,26 @@
   )
 }
 
-= Warnings <warnings>
+= Warnings and notes <warnings>
 
-#let warned = run.studies.filter(study => study.ran and results(study.name).warnings.len() > 0)
-
-#if warned.len() == 0 [No estimate in this run raised a warning.] else [
-  These are the warnings that the estimates raised#if ran("reliability") [. Those of the many
-  real-time fits are counted by method].
-]
+A warning means that a result may mislead#if ran("reliability") [; those of the many real-time fits
+are counted by method]. A note says what is merely true of a fit, such as a variance at its bound or
+a substitution in the data. Every saved result holds its own.
 
 #v(0.8em)
 #show: columns.with(2, gutter: 14pt)
 #show heading: set text(size: 9pt)
 
-#for study in warned {
-  heading(level: 2, numbering: none, capitalised(study.title))
-  set text(size: 7.5pt)
-  set par(first-line-indent: 0pt, hanging-indent: 1em, leading: 0.4em, spacing: 0.5em, justify: false)
-  for warning in results(study.name).warnings [
-    #emph(in-words(warning.subjects.join("; ")) + ":") #in-words(warning.message)
+#for (kind, lead) in (("warnings", "Warnings: "), ("notes", "Notes: ")) {
+  for study in run.studies.filter(study => study.ran) {
+    let entries = results(study.name).at(kind, default: ())
+    if entries.len() == 0 { continue }
+    heading(level: 2, numbering: none, lead + study.title)
+    set text(size: 7.5pt)
+    set par(first-line-indent: 0pt, hanging-indent: 1em, leading: 0.4em, spacing: 0.5em, justify: false)
+    for entry in entries [
+      #emph(in-words(entry.subjects.join("; ")) + ":") #in-words(entry.message.replace("`", ""))
 
-  ]
+    ]
+  }
 }

@@ -14,6 +14,7 @@
     n: record.values,
     exhibits: record.exhibits,
     warnings: record.warnings,
+    notes: record.notes,
     score: scores.studies.at(name).counts,
   )
 }

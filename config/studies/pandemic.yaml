@@ -1,4 +1,5 @@
-# The same model with and without the pandemic declared as outliers, on data that run past it.
+# Four treatments of the pandemic, on data that run past it. `outliers` gives the periods of the
+# treatment that declares them by eye; the other three need none.
 pandemic:
   peru:  # quarterly GDP to 2022Q1, seasonally adjusted by STL
     method: ucur2m

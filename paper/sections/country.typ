@@ -3,11 +3,11 @@
 #import "../lib.typ": *
 
 #let abstract(s) = if s.name == "us" and has(s, "spread") and not ran("reliability") [
-  On one set of US data, #spelt(s.n.count) estimates of the gap span #s.n.mean_range points on average.
+  On one set of US data, #spelt(s.n.compared) plausible estimates of the gap span #s.n.mean_range points on average.
 ]
 
 #let findings(s) = if s.name == "us" and has(s, "spread") [
-  On one set of US data, the highest and the lowest of #spelt(s.n.count) estimates lie
+  On one set of US data, the highest and the lowest of #spelt(s.n.compared) plausible estimates lie
   #s.n.mean_range points apart on average, and all have the same sign in #s.n.same_sign~% of quarters.
 ]
 
@@ -26,8 +26,11 @@
   #if s.n.count == 0 [None gives an output gap.] else [
     The result is #counted(s.n.count, "estimate", "estimates") of the output gap (#see("gaps"), #see("methods")).
   ]
+  #if s.n.implausible != "" [We set aside as implausible: #s.n.implausible.]
+  #if s.n.too_wide != "" [We set aside for a band too wide to use: #s.n.too_wide.]
+  #if s.n.count > 0 and s.n.compared == 0 [None is left to rely on.]
   #if has(s, "spread") [
-    The highest and the lowest lie #s.n.mean_range points apart on average (#see("spread")), and
+    Of the #spelt(s.n.compared) plausible estimates, the highest and the lowest lie #s.n.mean_range points apart on average (#see("spread")), and
     all agree on the sign of the gap in #s.n.same_sign~% of the periods that they share. For
     #s.n.common_end the estimates run from #s.n.lowest~% (#s.n.lowest_method) to #s.n.highest~%
     (#s.n.highest_method), so #s.n.last_sign.
@@ -46,7 +49,7 @@
 ]
 
 #let conclusion(s) = if s.name == "us" and has(s, "spread") [
-  Between methods, the same US data leave a range of #s.n.mean_range points in the average quarter.
+  Between the plausible methods, the same US data leave a range of #s.n.mean_range points in the average quarter.
 ]
 
 #let appendix(s) = if ("gaps", "methods", "trends", "skipped").any(name => has(s, name)) [

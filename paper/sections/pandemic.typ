@@ -11,22 +11,34 @@
   = The pandemic <sec-pandemic>
 
   Any sample that reaches 2020 poses a problem of its own. A Gaussian model can explain a lockdown
-  only by raising its variances or bending its trend. We therefore declare such periods
-  to be outliers. The estimation then treats them as missing, along with
-  every difference and lag that they enter, and their gap is the distance of output from the trend
-  that the other periods imply. @pandemic-gaps compares fits with and without such a declaration
-  (#s.n.declared).
+  only by raising its variances or bending its trend, and so rewrites the decades before it. Our
+  models therefore look for huge passing shocks. One is a fall in output of more than six times a
+  usual move, of which a quarter is soon regained; in 2020 a smaller fall will do. Its window runs
+  from the quarter before the trough to six quarters after it, or over two years of annual data
+  (#s.n.windows).
+
+  We compare four treatments (@pandemic-gaps, @pandemic-effects). The first takes the pandemic as
+  ordinary data. The second leaves out the periods that one might declare by eye (#s.n.declared),
+  and the third the whole window. The fourth, our default, keeps output in the sample and multiplies
+  the cycle's shock by the size of the fall, a factor that then decays by 30 % a quarter, much as in
+  #cite(<lenza2022>, form: "prose"). In all but the first, the gap of these periods is the distance
+  of output from the estimated trend.
 
   Relative to a fit that ends in 2019, the variance of the cycle's shock is up to
   #s.n.variance_ignored times as large if the pandemic is taken as data, and at most
-  #s.n.variance_declared times if it is declared (@pandemic-effects). With the declaration,
-  output at its lowest is #s.n.smallest_fall to #s.n.largest_fall % below trend.
-  #if s.n.steadier != "" [Declaring the outliers reduces the revision to the years before the
-    pandemic in some cases (#s.n.steadier)#if s.n.not_steadier != "" [ and not in others
-      (#s.n.not_steadier)].
-  ] else [In no case does it reduce the revision to the years before the pandemic.]
-  Which periods to declare remains a judgement: a declared period cannot reveal a lasting loss of
-  potential output, and only the periods after it can.
+  #s.n.variance_scaled times with the scaled shock. On average over the three cases, the gap of
+  2015--19 is revised by #s.n.revision_ignored points in the first treatment, #s.n.revision_declared
+  in the second, #s.n.revision_dropped in the third and #s.n.revision_scaled in the fourth. With the
+  scaled shock, output at its lowest is #s.n.smallest_fall to #s.n.largest_fall % below trend, so the
+  gap still shows the lockdown.
+
+  The last two treatments differ at the end of a sample. While periods are left out, the trend can
+  only be extrapolated, whereas a scaled shock lets it learn from the recovery. The latest gap of
+  2020 and of 2021 is later revised by #s.n.end_dropped points on average with the window left out,
+  and by #s.n.end_scaled with the scaled shock.
+  #if s.n.better_end != "" [Scaling does better for #s.n.better_end#if s.n.not_better_end != "" [, and
+    not for #s.n.not_better_end].] else [Scaling does better in none of these cases.]
+  Under either treatment, only the years after the window can reveal a lasting loss of potential output.
 
   #fig(s, "gaps", width: 80%)
   #tab(s, "effects", float: false)

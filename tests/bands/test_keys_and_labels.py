@@ -130,7 +130,8 @@ def test_a_trend_cycle_band_keeps_the_priors_that_the_user_gives():
     )
     assert full.series["gap"].equals(conditional.series["gap"])
     assert width(full.series) != width(conditional.series)
-    own = gc.estimate(DATA, "hp-ar", **SMALL, priors=full.diagnostics["priors"])
+    stated = {key: full.diagnostics[key] for key in ("priors", "cycle_limits")}
+    own = gc.estimate(DATA, "hp-ar", **SMALL, **stated)
     assert own.series.equals(conditional.series) and own.diagnostics["band"] == "posterior"
 
 

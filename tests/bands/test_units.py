@@ -43,7 +43,16 @@ def test_no_gap_or_band_depends_on_the_units_of_a_level(method):
         ({"method": "bivariate", "indicator": {"series": {"column": "cubs"}}}, "cubs", 0.01, 1),
         ({"method": "bivariate", "indicator": {"series": {"column": "cubs"}}}, "cubs", 1e3, 1),
         ({"method": "tfp", "cubs": {"series": {"column": "cubs"}}}, "cubs", 0.01, 1),
-        ({"method": "kuttner", "inflation": {"series": {"column": "cpi", "diff": 2}}}, "cpi", 7, 1),
+        (
+            {
+                "method": "kuttner",
+                "trend": "rw1",
+                "inflation": {"series": {"column": "cpi", "diff": 2}},
+            },
+            "cpi",
+            7,
+            1,
+        ),
         ({"method": "bivariate", "column": "cubs", "log": False}, "cubs", 1e-4, 1e-4),
         ({"method": "okun"}, "unemployment_rate", 0.01, 1),
         ({"method": "nawru"}, "unemployment_rate", 0.01, 0.01),

@@ -16,6 +16,10 @@ DATA = economy()
 SMALL = {"particles": 400, "runs": 2}
 
 
+def noted(result, text):
+    return any(text in message for message in result.notes)
+
+
 def warned(result, text):
     return any(text in message for message in result.warnings)
 
@@ -52,7 +56,7 @@ def test_an_outlier_leaves_the_trend_alone_and_shows_in_the_gap():
     declared, calm = (gc.estimate(data, "kuttner", outliers=[2010]) for data in (hit, DATA))
     assert_allclose(declared.series["trend"], calm.series["trend"], rtol=1e-9)
     assert declared.series.loc["2010", "gap"] < calm.series.loc["2010", "gap"] - 15
-    assert warned(gc.estimate(hit, "kuttner"), "2010")
+    assert warned(gc.estimate(hit, "kuttner", outliers=[]), "2010")
     assert not warned(declared, "2010")
 
 
@@ -63,14 +67,14 @@ def test_missing_values_are_bridged_and_dropped_data_are_named():
     phillips = {"regressors": [{"column": "cubs"}]}
     result = gc.estimate(holes, "nawru", phillips=phillips)
     assert result.series["gap"].notna().all()
-    assert warned(result, "The first 12 periods") and warned(result, "not used in 2000")
+    assert noted(result, "The first 12 periods") and noted(result, "not used in 2000")
     assert len(gc.estimate(holes, "nawru", phillips=phillips, sample="full").series) == len(DATA)
 
 
 def test_substitutions_are_stated_and_never_made_against_the_spec():
     scarce = DATA.drop(columns=["nominal_ulc", "cubs"])
-    assert warned(gc.estimate(scarce, "nawru"), "Phillips curve is for cpi")
-    assert warned(gc.estimate(scarce, "tfp"), "univariate")
+    assert noted(gc.estimate(scarce, "nawru"), "Phillips curve is for cpi")
+    assert noted(gc.estimate(scarce, "tfp"), "univariate")
     with pytest.raises(gc.GapcoreError, match="nominal_ulc"):
         gc.estimate(scarce, "nawru", phillips={"kind": "traditional"})
     with pytest.raises(gc.GapcoreError, match="phillips: none"):
@@ -84,9 +88,8 @@ def test_implausible_outcomes_are_flagged():
     assert flags(DATA, "nawru") == ""
     assert "negative NAWRU" in flags(DATA, "nawru", adjustment=-9.0)
     assert "vanishing cycle" in flags(DATA, "bivariate", fixed={"cycle_var": 1e-6, "slope_var": 5})
-    assert "extreme gap" in flags(
-        DATA.assign(gdp=DATA["gdp"] * np.exp(DATA["true_gap"] / 8)), "okun"
-    )
+    slowing = DATA.assign(gdp=DATA["gdp"] * np.exp(np.linspace(0.07, 0, len(DATA)).cumsum()))
+    assert "extreme gap" in flags(slowing, "kuttner", trend="rw1")
 
 
 @pytest.mark.parametrize("estimator", [{}, {"estimator": "bayes", "sampler": SMALL}])
@@ -176,7 +179,7 @@ def test_quarterly_default_priors_leave_room_for_a_persistent_cycle():
 
 
 def test_short_capacity_utilisation_is_done_without():
-    assert warned(gc.estimate(DATA.assign(cubs=DATA["cubs"]["2014":]), "tfp"), "too short")
+    assert noted(gc.estimate(DATA.assign(cubs=DATA["cubs"]["2014":]), "tfp"), "too short")
 
 
 def test_a_band_that_says_nothing_is_pointed_out():

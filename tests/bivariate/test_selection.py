@@ -60,7 +60,7 @@ def test_rmse_and_thorough_mode():
 def test_it_is_said_when_no_candidate_passes():
     result = gc.estimate(DATA.assign(cubs=1 / DATA["cubs"]), "tfp", select="fast")
     assert not result.diagnostics["selection_passed"]
-    assert any("No candidate passes" in text and "wrong sign" in text for text in result.warnings)
+    assert any("No candidate passes" in text and "wrong sign" in text for text in result.notes)
 
 
 def test_what_the_spec_gives_is_kept():
@@ -72,10 +72,10 @@ def test_a_late_series_does_not_shorten_the_sample_of_the_others(nawru):
     late = DATA.assign(consumption_deflator=DATA["consumption_deflator"]["2005":])
     result = gc.estimate(late, "nawru", select="fast", trend="rw2", cycle="ar2")
     assert result.tables["candidates"]["periods"].min() >= nawru.tables["candidates"]["periods"][0]
-    assert any("starts too late" in text for text in result.warnings)
+    assert any("starts too late" in text for text in result.notes)
 
 
 def test_candidates_that_the_restrictions_rule_out_are_counted():
     options = {"phillips": "none", "cycle": "ar2", "bounds": {"level_var": [0, 1]}}
     result = gc.estimate(DATA, "nawru", select="fast", **options)
-    assert any("1 of the candidates could not be fitted" in text for text in result.warnings)
+    assert any("1 of the candidates could not be fitted" in text for text in result.notes)

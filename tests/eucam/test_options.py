@@ -82,7 +82,7 @@ def test_a_medium_term_needs_no_other_option(run, case):
     plain = run(table, participation={}, average_hours={})
     assert plain.tables["forecast"]["trend"].notna().all()
     np.testing.assert_allclose(plain.tables["forecast"]["population"].pct_change().iloc[1:], 0.003)
-    assert any("no population_projection" in message for message in plain.warnings)
+    assert any("no population_projection" in message for message in plain.notes)
 
 
 def test_backcasts_follow_their_guides(case, result):
@@ -137,10 +137,10 @@ def test_bad_options_are_explained(run, keys, message):
 
 
 @pytest.mark.parametrize("label", ["TFP", "Participation Rate", "average_hours"])
-def test_a_users_own_derived_column_is_set_aside_with_a_warning(run, case, result, label):
+def test_a_users_own_derived_column_is_set_aside_with_a_note(run, case, result, label):
     other = run(case.table.assign(**{label: 0.5}))
     pd.testing.assert_frame_equal(other.series, result.series)
-    assert any(f"'{label}' is not used" in message for message in other.warnings)
+    assert any(f"'{label}' is not used" in message for message in other.notes)
 
 
 def test_derived_columns_that_agree_raise_no_warning(run, case, result):

@@ -70,7 +70,7 @@ def test_a_parameter_at_a_bound_gets_a_flag_and_no_standard_error():
     assert fit.status["var"] == fit.status["phi1"] == "at upper bound"
     assert np.isnan(fit.std_errors["var"])
     assert fit.std_errors["phi2"] > 0
-    assert any("var is at its upper bound" in message for message in run.warnings)
+    assert any("var is at its upper bound" in message for message in run.notes)
 
 
 def test_fixed_and_tied_parameters():
@@ -94,7 +94,7 @@ def test_the_outer_product_stands_in_for_an_unusable_hessian(monkeypatch):
     fit = maximise(model, run)
     theirs = SARIMAX(model.y, order=(2, 0, 0)).fit(disp=False, cov_type="opg")
     assert_allclose([fit.std_errors[name] for name in model.names], theirs.bse, rtol=2e-3)
-    assert any("outer product" in message for message in run.warnings)
+    assert any("outer product" in message for message in run.notes)
 
 
 def test_an_unidentified_model_says_so():
@@ -103,7 +103,7 @@ def test_an_unidentified_model_says_so():
     model, run = ar2(phi1=zero, phi2=zero, noise=noise, var={"lower": 0.5}), Run()
     fit = maximise(replace(model, build=lambda values: build(values | {"noise": 0.0})), run)
     assert np.isnan(list(fit.std_errors.values())).all()
-    assert any("do not identify" in message for message in run.warnings)
+    assert any("do not identify" in message for message in run.notes)
 
 
 def test_impossible_models_are_refused():
@@ -126,7 +126,7 @@ def test_annealing_finds_a_peak_that_the_starts_miss(monkeypatch):
     model, run = Model(np.zeros((1, 1)), (Parameter("x", 0.1, -9, 9),), two_peaks), Run()
     assert maximise(model, Run()).estimates["x"] == pytest.approx(0, abs=1e-4)
     assert maximise(model, run, anneal=True).estimates["x"] == pytest.approx(7, abs=1e-4)
-    assert "Annealing found" in run.warnings[0]
+    assert "Annealing found" in run.notes[0]
 
 
 def test_a_search_that_is_cut_short_has_not_converged():

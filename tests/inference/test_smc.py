@@ -81,7 +81,7 @@ def test_a_posterior_against_a_bound_is_right_and_reported():
     points, cell = grid(midpoints(0, 5, 150), midpoints(0, 0.3, 150))
     posterior = sample(model, priors, run)
     assert_matches_grid(posterior, points, cell - np.log(1.5) + model.loglik(points))
-    (warning,) = run.warnings
+    (warning,) = run.notes
     assert "noise_var piles up against the upper bound of its prior, 0.3" in warning
 
 

@@ -72,7 +72,7 @@ def test_a_binding_bound_counts_in_the_marginal_likelihood_and_is_reported():
     assert result.log_marginal_likelihood == pytest.approx(np.log(likelihood.mean()), abs=4 * error)
     mean, mc_error = result.params.loc["cycle_var", ["estimate", "mc_error"]]
     assert mean == pytest.approx(np.average(grid, weights=likelihood), abs=4 * mc_error)
-    assert any("cycle_var piles up against the upper bound" in text for text in result.warnings)
+    assert any("cycle_var piles up against the upper bound" in text for text in result.notes)
 
 
 @pytest.mark.parametrize(
@@ -89,7 +89,7 @@ def test_the_two_samplers_agree(method, missing, joint_start):
     gdp = simulated_gdp(30)
     gdp.iloc[missing] = np.nan
     # A tight start makes an error in the sixth block show in the other parameters.
-    common = {"initial_trend": {"sd": 0.5}}
+    common = {"initial_trend": {"sd": 0.5}, "cycle_limits": "none"}
     gibbs = fit(gdp, method, **common, gibbs={"thin": 50, "joint_start": joint_start})
     general = fit(gdp, method, **common, sampler={"particles": 1000})
 

@@ -39,7 +39,7 @@ def test_an_outlier_is_estimated_as_missing_and_shown_in_the_gap(method, options
 def test_an_undeclared_outlier_is_reported():
     gdp = simulated_gdp()
     gdp["1965Q2"] *= 0.7
-    assert any("1965Q2" in text for text in fit(gdp, "hp-uc", sampler=SMALL).warnings)
+    assert any("1965Q2" in text for text in fit(gdp, "hp-uc", sampler=SMALL, outliers=[]).warnings)
 
 
 def test_a_prior_for_other_units_is_reported():

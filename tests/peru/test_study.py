@@ -66,7 +66,7 @@ def test_posterior_marginal_likelihood_and_gap(method, sampler, gdp, reference, 
     assert result.log_marginal_likelihood == pytest.approx(expected["logml"], abs=0.2)
     distance = (result.series["log_gap"] - reference[f"gap_{MODELS[method]}"]).abs().max()
     assert distance < (0.3 if shortened else 0.15)
-    assert any("cycle_var piles up against the upper bound" in text for text in result.warnings)
+    assert any("cycle_var piles up against the upper bound" in text for text in result.notes)
 
 
 def test_the_cycles_and_recessions(reference):

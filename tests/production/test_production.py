@@ -82,7 +82,7 @@ def test_units_do_not_matter(result):
 )
 def test_each_substitute_is_stated_and_still_finds_the_gap(absent, stated):
     scarce = gc.estimate(DATA.drop(columns=absent), "production-function")
-    assert any(stated in message for message in scarce.warnings)
+    assert any(stated in message for message in scarce.notes)
     assert scarce.series["gap"].corr(DATA["true_gap"]) > 0.85
 
 

@@ -24,7 +24,9 @@ def dense_posterior(system, y, member=0):
     d = np.broadcast_to(system.obs_intercept[:n, :, member], (n, p))
     impulse = np.linalg.inv(np.eye(n * m) - np.kron(np.eye(n, k=-1), T))
     mean = impulse @ np.r_[system.initial_mean[:, member], c[:-1].ravel()]
-    shocks = block_diag(system.initial_cov[..., member], *[system.shock_cov[..., member]] * (n - 1))
+    scales = [*([] if system.shock_scale is None else system.shock_scale), *np.ones((n, m))]
+    later = [system.shock_cov[..., member] * np.outer(row, row) for row in scales[: n - 1]]
+    shocks = block_diag(system.initial_cov[..., member], *later)
     cov = impulse @ shocks @ impulse.T
     flat = impulse[:, :m][:, system.diffuse]
 

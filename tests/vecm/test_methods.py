@@ -116,18 +116,19 @@ def test_the_trace_test_and_the_criteria_find_the_rank_and_the_lags():
 
 
 def test_reasons_for_care_reach_the_result():
-    assert not gc.estimate(economy(), "vecm-gg").warnings
+    # The simulated trend has large shocks, so one of its falls passes for a slump.
+    assert all("Implausible" in text for text in gc.estimate(economy(), "vecm-gg").warnings)
     data = economy()
     data.iloc[:4, 0] = np.nan
     data.iloc[60] *= 0.8
-    warnings = " ".join(gc.estimate(data, "vecm-gg").warnings)
-    assert "sample is cut to 1981Q1" in warnings
-    assert "Extreme residuals in 1995Q1" in warnings
+    result = gc.estimate(data, "vecm-gg")
+    assert "sample is cut to 1981Q1" in " ".join(result.notes)
+    assert "Extreme residuals in 1995Q1" in " ".join(result.warnings)
     warnings = " ".join(gc.estimate(us.builtin(), "vecm-gg").warnings)
     assert "does not reject a cointegration rank of 0" in warnings
     assert "is large for 201 periods" in warnings
     warnings = " ".join(gc.estimate(us.builtin(), "vecm-gg", beta=GREAT_RATIOS).warnings)
-    assert "lasting change in growth" in warnings
+    assert "an extreme gap" in warnings and "too wide to use" in warnings
 
 
 def test_too_few_stationary_draws_leave_no_band(monkeypatch):
@@ -137,7 +138,7 @@ def test_too_few_stationary_draws_leave_no_band(monkeypatch):
     result = gc.estimate(economy(), "vecm-gg", draws=99)
     assert result.series["gap_lower"].isna().all()
     assert result.series["gap"].notna().all()
-    assert "there is no band" in result.warnings[0]
+    assert "there is no band" in result.warnings[-1]
 
 
 def explosive(data):
@@ -202,7 +203,7 @@ def test_data_that_would_mislead_are_reported():
     )
     data = data.assign(u=data["unemployment_rate"] / 100)
     result = gc.estimate(data, "vecm-gg", columns=["u", "gdp"], rates=["u"], interval="none")
-    assert "fraction" in result.warnings[0]
+    assert "fraction" in " ".join(result.warnings)
 
 
 def test_no_rank_is_found_where_there_are_no_critical_values():

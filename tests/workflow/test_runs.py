@@ -88,6 +88,14 @@ def test_a_country_without_any_gap_is_named_on_the_console(project):
     assert "no method gave an output gap for NO" in project.run("results/gaps.csv")
 
 
+def test_a_run_ends_with_the_warnings_on_the_users_countries(project):
+    project.configure(countries={"NO": NORWAY | {"specs": {"hp": {"smoothing": 0.01}}}})
+    for output in (project.run(), project.run()):
+        last = output[output.rindex("Warnings on NO:") :]
+        assert "- HP: Implausible result: it has a vanishing cycle" in last and "steps" not in last
+    assert "We set aside as implausible: HP" in " ".join(project.pages())
+
+
 def test_live_series_are_fetched_once_and_adjusted(project, server):  # noqa: F811
     gdp = us.builtin()["gdp"]
     seasonal = gdp * np.resize([1.05, 1, 1 / 1.05, 1], len(gdp))

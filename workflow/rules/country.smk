@@ -30,7 +30,7 @@ use rule notebook_job as country_fit with:
         out=directory("results/countries/{study}/{family}"),
     params:
         specs=lambda w: project.settings(w.study).specs_of(w.family),
-        outliers=lambda w: list(project.settings(w.study).outliers),
+        outliers=lambda w: project.settings(w.study).declared_outliers,
     wildcard_constraints:
         family="|".join(FAMILIES),
     log:

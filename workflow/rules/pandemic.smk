@@ -1,4 +1,4 @@
-"""The same models with and without the pandemic declared as outliers."""
+"""The same models under four treatments of the pandemic."""
 
 from gapcore.studies.pandemic.settings import DATASETS as PANDEMIC_DATA
 from gapcore.workflow.code_inputs import families_of
@@ -7,7 +7,7 @@ PANDEMIC = project.settings("pandemic")
 
 
 use rule notebook_job as pandemic_fit with:
-    """Fit one model with the pandemic declared, with it ignored, and on the data to 2019."""
+    """Fit one model under each treatment, to all data and to samples that end early."""
     input:
         code(
             "pandemic_fit",

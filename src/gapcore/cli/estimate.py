@@ -39,7 +39,10 @@ def estimate(
     ] = None,
     outlier: Annotated[
         list[str] | None,
-        typer.Option(metavar="PERIOD", help="A period that must not bend the trend. Repeatable."),
+        typer.Option(
+            metavar="PERIOD",
+            help="A period that must not bend the trend, or auto to find them. Repeatable.",
+        ),
     ] = None,
     settings: Annotated[
         list[str] | None,
@@ -48,6 +51,9 @@ def estimate(
         ),
     ] = None,
     seed: Annotated[int, typer.Option(min=0, metavar="N", help="Fixes every random draw.")] = 0,
+    verbose: Annotated[
+        bool, typer.Option("--verbose", help="Also show the parameters, diagnostics and notes.")
+    ] = False,
     out: Annotated[
         Path | None,
         typer.Option(metavar="DIR", help=f"Save the result and {PICTURE} in this folder."),
@@ -55,6 +61,7 @@ def estimate(
 ) -> None:
     """Estimate a trend and a gap. Without --out, series.csv goes to standard output."""
     from gapcore.api import progress_bar
+    from gapcore.data.shocks import AUTO
     from gapcore.data.table import read_file
     from gapcore.files import csv_text
     from gapcore.inference.run import Run
@@ -63,8 +70,9 @@ def estimate(
     chosen = _spec(method, spec, column, outlier or [], settings or [])
     if out is not None:
         _check_folder(out, file)
-    found = read_file(file, reading, outliers=getattr(chosen, "outliers", ()))
-    run = Run(seed, warnings=list(found.warnings))
+    declared = getattr(chosen, "outliers", ())
+    found = read_file(file, reading, outliers=() if declared == AUTO else declared)
+    run = Run(seed, warnings=list(found.warnings), notes=list(found.notes))
     try:
         with progress_bar(sys.stderr.isatty()) as run.progress:
             result = run_method(found.table, chosen, run)
@@ -75,7 +83,7 @@ def estimate(
         print_csv(csv_text(result.series))
     else:
         _save(result, out)
-    _report(result, found.table, out)
+    _report(result, found.table, out, verbose)
 
 
 def _spec(
@@ -100,7 +108,7 @@ def _spec(
     if column is not None:
         values["column"] = column
     if outliers:
-        declared = values.get("outliers") or []
+        declared = [] if values.get("outliers") in (None, "auto") else values["outliers"]
         periods = [period.strip() for text in outliers for period in text.split(",")]
         values["outliers"] = [*(declared if isinstance(declared, list) else [declared]), *periods]
     name = values.get("method")
@@ -155,15 +163,23 @@ def _save(result: "Result", out: Path) -> None:
         raise InputError(f"{out / PICTURE}: cannot be written ({error.strerror})") from error
 
 
-def _report(result: "Result", table: "pd.DataFrame", out: Path | None) -> None:
-    lines = [result.summary()]
+def _report(result: "Result", table: "pd.DataFrame", out: Path | None, verbose: bool) -> None:
+    from gapcore.results.summary import in_brief
+
+    lines = [result.summary() if verbose else in_brief(result)]
     start, end = result.series.index[0], result.series.index[-1]
-    if start > table.index[0] or end < table.index[-1]:
+    if end < table.index[-1] or (verbose and start > table.index[0]):
         note = (
             f"The file runs from {table.index[0]} to {table.index[-1]}. Periods outside the "
             "estimate lack values, serve as lags, or are cut by `start` or `end`."
         )
         lines.append(textwrap.fill(note, 100))
+    if not verbose:
+        count = len(result.notes)
+        notes = (
+            f", diagnostics and {count} note{'s' * (count > 1)}" if count else " and diagnostics"
+        )
+        lines.append(f"--verbose shows the parameters{notes}.")
     if out is not None:
         lines.append(f"Saved in {out}: series.csv, params.csv, fit.json and {PICTURE}")
     print("\n\n".join(lines), file=sys.stderr)

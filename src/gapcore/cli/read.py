@@ -1,5 +1,6 @@
 """`gapcore read`: a file's table as it is understood."""
 
+import sys
 from typing import Any
 
 import typer
@@ -19,4 +20,6 @@ def read(file: File, reading: Any) -> None:
 
     found = read_file(file, reading, allow_panel=True)
     print_warnings(found.warnings)
+    for note in found.notes:
+        print(f"note: {note}", file=sys.stderr)
     print_csv(csv_text(found.table))

@@ -39,17 +39,22 @@ def name_gdp(table: pd.DataFrame, run: Run) -> pd.DataFrame:
     return table.set_axis(["gdp"], axis="columns")
 
 
-def save_table(table: pd.DataFrame, warnings: Iterable[str], path: str | Path) -> None:
-    """Write a table with the warnings of its reading."""
+def save_table(
+    table: pd.DataFrame, warnings: Iterable[str], path: str | Path, notes: Iterable[str] = ()
+) -> None:
+    """Write a table with the warnings and notes of its reading."""
     columns = dict(table.items())
-    write_json(path, {"periods": table.index, "columns": columns, "warnings": list(warnings)})
+    messages = {"warnings": list(warnings), "notes": list(notes)}
+    write_json(path, {"periods": table.index, "columns": columns, "attrs": table.attrs, **messages})
 
 
 def load_table(path: str | Path) -> tuple[pd.DataFrame, list[str]]:
-    """Read what `save_table` wrote."""
+    """Read what `save_table` wrote. The notes come in the table's `attrs`."""
     saved = json.loads(Path(path).read_bytes())
     periods = pd.PeriodIndex([pd.Period(text) for text in saved["periods"]], name="period")
-    return pd.DataFrame(saved["columns"], periods, dtype=float), saved["warnings"]
+    table = pd.DataFrame(saved["columns"], periods, dtype=float)
+    table.attrs = saved.get("attrs", {}) | {"notes": saved.get("notes", [])}
+    return table, saved["warnings"]
 
 
 def estimate_all(
@@ -64,7 +69,7 @@ def estimate_all(
     def fit(method: str) -> Result:
         run = Run(derive_seed(seed, method))
         keys = _with_column(table, method, specs[method])
-        return run_method(table, spec_with_outliers(method, keys, outliers, run), run)
+        return run_method(table, spec_with_outliers(method, keys, outliers or None, run), run)
 
     outcomes = []
     for attempt in fit_many({method: partial(fit, method) for method in specs}):

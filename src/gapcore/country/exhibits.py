@@ -9,11 +9,12 @@ from matplotlib.ticker import MaxNLocator
 
 from gapcore.country.analysis import Outcome
 from gapcore.models.methods import Subject, label_of, subject_of
+from gapcore.models.plausibility import is_comparable
 from gapcore.reporting.bands import band_note
 from gapcore.reporting.exhibits import Exhibits
 from gapcore.reporting.text import format_number, listing
 from gapcore.results import style
-from gapcore.results.plot import draw_gap
+from gapcore.results.plot import doubt_about, draw_gap
 from gapcore.results.record import Result
 
 Results = Mapping[str, Result]
@@ -43,7 +44,13 @@ def compare_gaps(exhibits: Exhibits, results: Results, code: str, label: str) ->
         exhibits.gap(result, code)
     exhibits.value("count", len(results))
     results = {_name(method, result): result for method, result in results.items()}
-    gaps = pd.DataFrame({method: result.series["gap"] for method, result in results.items()})
+    sound = {method: result for method, result in results.items() if is_comparable(result)}
+    gaps = pd.DataFrame({method: result.series["gap"] for method, result in sound.items()})
+    exhibits.value("compared", len(sound))
+    implausible = [name for name, one in results.items() if one.diagnostics.get("implausible")]
+    too_wide = [name for name in results if name not in (*sound, *implausible)]
+    exhibits.value("implausible", listing(implausible, empty=""))
+    exhibits.value("too_wide", listing(too_wide, empty=""))
     if not results:
         for name in ("gaps", "methods"):
             exhibits.omit(name, "No method gave an output gap")
@@ -51,10 +58,12 @@ def compare_gaps(exhibits: Exhibits, results: Results, code: str, label: str) ->
         note = f"Percent of trend. Shading is the band, where there is one. {band_note(results)}"
         exhibits.figure("gaps", _draw_each(results), f"{label}: the output gap by method", note)
         _tabulate(exhibits, results, gaps, label)
-    if len(results) > 1 and len(gaps.dropna()):
+    if len(sound) > 1 and len(gaps.dropna()):
         _describe_spread(exhibits, gaps.dropna(), label)
     else:
-        exhibits.omit("spread", "Fewer than two methods gave an output gap for the same period")
+        exhibits.omit(
+            "spread", "Fewer than two methods gave a plausible output gap for the same period"
+        )
 
 
 @style.style()
@@ -90,9 +99,10 @@ def compare_trends(exhibits: Exhibits, results: Results, label: str) -> None:
 def report_outcomes(
     exhibits: Exhibits, results: Results, outcomes: Sequence[Outcome], label: str
 ) -> None:
-    """Each result's warnings, and each method without a result with its reason."""
+    """Each result's warnings and notes, and each method without a result with its reason."""
     for method, result in results.items():
         exhibits.warn(_name(method, result), result)
+        exhibits.note(_name(method, result), result.notes)
     methods: dict[tuple[str, str], list[str]] = {}
     for outcome in outcomes:
         if outcome.status != "estimated":
@@ -133,10 +143,12 @@ def _draw_each(results: Results) -> Figure:
         axes.xaxis.set_major_locator(MaxNLocator(12 // columns, steps=[1, 2, 5, 10], integer=True))
     for axes in panels[len(results) :]:
         axes.remove()
-    # One very wide band must not flatten every other panel.
-    largest = pd.Series([result.series["gap"].abs().max() for result in results.values()]).max()
-    low, high = panels[0].get_ylim()
-    panels[0].set_ylim(max(low, -1.5 * largest), min(high, 1.5 * largest))
+    # Neither an implausible gap nor one very wide band must flatten every other panel.
+    sound = [result for result in results.values() if is_comparable(result)] or results.values()
+    shown = pd.concat(result.series[["gap", "gap_lower", "gap_upper"]] for result in sound)
+    reach = 1.5 * shown["gap"].abs().max()
+    low, high = max(shown.min(axis=None), -reach), min(shown.max(axis=None), reach)
+    panels[0].set_ylim(low - 0.05 * (high - low), high + 0.05 * (high - low))
     figure.supylabel("Percent of trend", fontsize="medium")
     return figure
 
@@ -155,12 +167,14 @@ def _tabulate(exhibits: Exhibits, results: Results, gaps: pd.DataFrame, label: s
             ("Whole sample", "Std. dev."): gap.std(),
             ("Whole sample", "Trough"): str(gap.idxmin()),
         }
-        if len(results) > 2:
-            others = gaps.drop(columns=method).median(axis="columns")
+        if gaps.shape[1] > 2:
+            others = gaps.drop(columns=method, errors="ignore").median(axis="columns")
             rows[method]["Whole sample", "Correlation"] = gap.corr(others)
+        if gaps.shape[1] < len(results):
+            rows[method]["", "Set aside"] = doubt_about(result)
     note = f"Gaps are in percent of trend. {band_note(results)}"
-    if len(results) > 2:
-        note += " The correlation is with the median of the other methods."
+    if gaps.shape[1] > 2:
+        note += " The correlation is with the median of the other methods that are not set aside."
     table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("Method")
     exhibits.table("methods", table, f"{label}: the output gaps compared", note, {"Gap": 1})
 
@@ -176,7 +190,7 @@ def _describe_spread(exhibits: Exhibits, gaps: pd.DataFrame, label: str) -> None
     style.draw_zero(axes)
     axes.set_ylabel("Percent of trend")
     figure.legend(loc="outside lower center", ncols=3)
-    caption = f"{label}: the range of the {gaps.shape[1]} estimates of the output gap"
+    caption = f"{label}: the range of {gaps.shape[1]} plausible estimates of the output gap"
     note = "The shading shows how far the methods disagree; it is not a probability band."
     exhibits.figure("spread", figure, caption, note)
 

@@ -9,9 +9,11 @@ from gapcore.data import countries
 from gapcore.data.live import LiveData
 from gapcore.data.reading.options import ReadOptions
 from gapcore.data.sample import check_periods
+from gapcore.models.combined.spec import FROM_GDP, FROM_MORE, INHERITED
 from gapcore.models.methods import FAMILIES, METHODS
 from gapcore.models.registry import parse_spec
-from gapcore.settings import Settings, listed
+from gapcore.models.spec import Outliers
+from gapcore.settings import Settings, listed, merge
 
 FIGURES, TABLES = ("spread", "gaps", "trends"), ("methods", "skipped")
 
@@ -22,16 +24,17 @@ class Analysis(Settings):
     Attributes:
         methods: those to try; each runs if the table has its columns.
         specs: by method, keys that replace its defaults.
-        start, end, outliers: as in a spec, for every method that has the key.
+        start, end, outliers: as in a spec, for every method that has the key. Without `outliers`,
+            each method keeps its own default.
     """
 
     methods: Literal["all"] | tuple[str, ...] = "all"
     specs: dict[str, dict[str, Any]] = Field(default_factory=dict)
     start: str | None = None
     end: str | None = None
-    outliers: tuple[str, ...] = ()
+    outliers: Outliers = ()
 
-    @field_validator("outliers", "methods", mode="before")
+    @field_validator("methods", mode="before")
     @classmethod
     def _listed(cls, value: Any) -> Any:
         return value if value == "all" else listed(value)
@@ -61,11 +64,29 @@ class Analysis(Settings):
     def specs_of(self, family: str) -> dict[str, dict[str, Any]]:
         """By method of a family, the keys that its spec sets."""
         shared = self.model_dump(mode="json", include={"start", "end"}, exclude_none=True)
-        return {
-            method: shared | self.specs.get(method, {})
-            for method in FAMILIES[family]
-            if self.methods == "all" or method in self.methods
-        }
+        chosen = (
+            name for name in FAMILIES[family] if self.methods == "all" or name in self.methods
+        )
+        return {method: shared | self._keys_of(method) for method in chosen}
+
+    @property
+    def declared_outliers(self) -> list[str]:
+        """The periods that are named as outliers."""
+        return [] if self.outliers == "auto" else list(self.outliers)
+
+    def _keys_of(self, method: str) -> dict[str, Any]:
+        keys = dict(self.specs.get(method, {}))
+        has_rule = "outliers" in self.model_fields_set and not self.declared_outliers
+        if has_rule and METHODS[method].takes_outliers:
+            keys.setdefault("outliers", self.outliers)
+        if method == "combined":  # its members have the country's keys, under any of its own
+            members = {
+                name: {k: v for k, v in self.specs[name].items() if k not in (*INHERITED, "column")}
+                for name in keys.get("methods") or (*FROM_GDP, *FROM_MORE)
+                if name in self.specs
+            }
+            keys = merge({"specs": members}, keys) if members else keys
+        return keys
 
 
 class CountrySource(ReadOptions):
@@ -111,7 +132,7 @@ def source_of(settings: Analysis) -> dict[str, Any]:
 
 def seasonal_outliers(settings: Analysis) -> list[str]:
     """The outliers that the table depends on: none unless a column is seasonally adjusted."""
-    return list(settings.outliers) if getattr(settings, "adjust", ()) else []
+    return settings.declared_outliers if getattr(settings, "adjust", ()) else []
 
 
 def code_of(study: str, settings: Analysis) -> str:

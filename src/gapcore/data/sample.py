@@ -1,5 +1,7 @@
 """A table's periods: checking them, and finding those that a setting names."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
@@ -12,7 +14,6 @@ from gapcore.errors import InputError
 from gapcore.inference.run import Run
 
 _PER_YEAR = {"Y-DEC": 1, "Q-DEC": 4, "M": 12}
-_EXTREME = 6  # robust standard deviations
 
 
 def periods_per_year(periods: pd.PeriodIndex) -> int:
@@ -102,7 +103,8 @@ def parse_period(text: str, periods: pd.PeriodIndex, key: str) -> pd.PeriodIndex
 
 def check_periods(settings: object) -> None:
     """Refuse a `start`, an `end` or `outliers` that no table could satisfy."""
-    for text in getattr(settings, "outliers", ()):
+    outliers = getattr(settings, "outliers", ())
+    for text in () if outliers == "auto" else outliers:
         _period(text, "outliers")
     texts = {key: getattr(settings, key, None) for key in ("start", "end")}
     start, end = (_period(text, key) if text else None for key, text in texts.items())
@@ -132,38 +134,15 @@ def cut_sample(data: pd.DataFrame, start: str | None, end: str | None) -> pd.Dat
     return sample
 
 
-def outlier_mask(periods: pd.PeriodIndex, outliers: tuple[str, ...], run: Run) -> np.ndarray:
-    """True in the periods declared outliers; one outside the sample gets a warning."""
+def outlier_mask(periods: pd.PeriodIndex, outliers: Sequence[str], run: Run) -> np.ndarray:
+    """True in the periods declared outliers; one outside the sample gets a warning.
+
+    `auto` declares none: `models.outliers` replaces it by the periods that it finds.
+    """
     mask = np.zeros(len(periods), bool)
-    for text in outliers:
+    for text in () if outliers == "auto" else outliers:
         declared = periods.isin(parse_period(text, periods, "outliers"))
         if not declared.any():
             run.warn(f"The outlier {text} lies outside the sample, {periods[0]} to {periods[-1]}.")
         mask |= declared
     return mask
-
-
-def warn_of_extremes(errors: pd.Series, run: Run) -> None:
-    """Warn of periods that look like undeclared outliers.
-
-    `errors` holds one-step prediction errors or growth rates, NaN where declared or missing. The
-    scale is the median absolute deviation, which the extremes themselves cannot inflate.
-    """
-    values = errors.to_numpy(float)
-    known = np.flatnonzero(np.isfinite(values))
-    if len(known) < 10:
-        return
-    deviations = np.abs(values[known] - np.median(values[known]))
-    rounding = 1e-9 * np.abs(values[known]).max()
-    scale = 1.4826 * np.median(deviations)
-    if scale <= rounding:  # most values are equal, as the changes of a rounded rate can be
-        scale = 1.2533 * deviations.mean()
-    extreme = deviations > max(_EXTREME * scale, rounding)
-    if extreme.any():
-        worst = errors.index[known[deviations.argmax()]]
-        run.warn(
-            f"Extreme values in {listing(errors.index[known[extreme]])}, up to "
-            f"{deviations.max() / scale:.0f} times the usual size of a move, may bend the trend "
-            "and the variances. If they are passing shocks, such as a lockdown, declare them, as "
-            f"in outliers=['{worst}'] (--outlier {worst})."
-        )

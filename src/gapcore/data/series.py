@@ -17,8 +17,8 @@ from gapcore.data.sample import (
     outlier_mask,
     parse_period,
     periods_per_year,
-    warn_of_extremes,
 )
+from gapcore.data.shocks import warn_of_extremes
 from gapcore.errors import InputError, MissingColumn, Refusal
 from gapcore.inference.run import Run
 

@@ -93,5 +93,10 @@ def write_summaries(
 
 def _messages(outcomes: Sequence[Outcome]) -> Iterator[tuple[str, str]]:
     for outcome in outcomes:
-        texts = outcome.result.warnings if outcome.result else [f"Failed: {outcome.failure}"]
+        result = outcome.result
+        texts = (
+            [*result.warnings, *(f"Note: {text}" for text in result.notes)]
+            if result
+            else [f"Failed: {outcome.failure}"]
+        )
         yield from ((outcome.country, text) for text in texts)

@@ -7,15 +7,13 @@ from pathlib import Path
 
 import pandas as pd
 
-from gapcore.data.series import cut_sample
 from gapcore.errors import GapcoreError, InputError
 from gapcore.eucam.method import Method
 from gapcore.eucam.translate import Case, translate
 from gapcore.eucam.vintage import Vintage
 from gapcore.inference.run import Run
 from gapcore.models.many import fit_many
-from gapcore.models.production.estimate import estimate
-from gapcore.models.registry import stamp
+from gapcore.models.registry import run_method
 from gapcore.results.record import Result
 
 
@@ -31,9 +29,7 @@ class Outcome:
 
 def estimate_case(case: Case, seed: int, known: Mapping[str, Result] | None = None) -> Result:
     """What `gapcore estimate` gives on the case's files; `known` parts are not estimated again."""
-    spec, run = case.spec, Run(seed, warnings=list(case.notes))
-    data = cut_sample(case.table, spec.start, spec.end)
-    result = stamp(estimate(data, spec, run, known), data, spec, run)
+    result = run_method(case.table, case.spec, Run(seed, warnings=list(case.notes)), known)
     return replace(result, parts={name: _without_draws(p) for name, p in result.parts.items()})
 
 

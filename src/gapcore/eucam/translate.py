@@ -84,11 +84,15 @@ def translate(vintage: Vintage, method: Method, country: str) -> Case:
     tfp = tfp_keys(read_model(path), vintage.last_year, notes)
     if tfp.get("estimator") == "bayes":
         tfp["sampler"] = method.sampler.model_dump()
+    tfp["cycle_limits"] = "none"
     validate(TfpSpec, tfp, str(path))
     nawru = _nawru(vintage, method, country, notes)
+    if nawru.get("method", "nawru") == "nawru":
+        nawru["cycle_limits"] = "none"
     keys: Keys = {
         "method": "production-function",
         "band": "conditional",
+        "outliers": [],  # the Commission has dummies of its own for 2020
         "labour_share": constants.labour_share,
         "nawru": nawru,
         "tfp": tfp,

@@ -17,10 +17,9 @@ from gapcore.data.series import parse_period, periods_per_year
 from gapcore.evaluation.gap_forecasts import Forecaster, yearly_change
 from gapcore.files import write_csv
 from gapcore.inference.run import Run, derive_seed
-from gapcore.models.combined import estimate as combination
 from gapcore.models.combined.spec import FROM_GDP, FROM_MORE, CombinedSpec
 from gapcore.models.many import fit_many
-from gapcore.models.registry import run_method, spec_with_outliers, stamp
+from gapcore.models.registry import run_method, spec_with_outliers
 from gapcore.results.record import Result
 
 Specs = Mapping[str, Mapping[str, Any]]
@@ -167,13 +166,10 @@ def _combinations(
     spec = spec_with_outliers(COMBINED, keys, outliers, run)
     assert isinstance(spec, CombinedSpec)
 
-    def pooled(data: pd.DataFrame, parts: Mapping[str, Result]) -> Result:
-        own = Run(run.seed)
-        return stamp(combination.estimate(data, spec, own, parts), data, spec, own)
-
-    results = {COMBINED: pooled(vintage.data, known)}
+    results = {COMBINED: run_method(vintage.data, spec, Run(run.seed), known)}
     if vintage.data.shape[1] > 1 and not spec.methods:
-        results[COMBINED_FROM_GDP] = pooled(vintage.data[["gdp"]], results[COMBINED].parts)
+        parts = {**known, **results[COMBINED].parts}
+        results[COMBINED_FROM_GDP] = run_method(vintage.data[["gdp"]], spec, Run(run.seed), parts)
     return results
 
 

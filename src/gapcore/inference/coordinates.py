@@ -30,7 +30,7 @@ class Coordinates:
         self._logged = np.array([parameter.is_variance for parameter in free], bool)
         bounds = np.array([(parameter.lower, parameter.upper) for parameter in free]).reshape(-1, 2)
         self._shift = (_LINEAR_BELOW * self._scale - bounds[:, :1]).clip(0)[self._logged]
-        self._pairs: list[tuple[int, int | float, float, float]] = []
+        self._pairs: list[tuple[int, int | float, float, float, float]] = []
         for first, second in model.stationary:
             self._add_pair(first, second, bounds)
         self._bounds = bounds
@@ -43,15 +43,16 @@ class Coordinates:
         names, by_name = self._model.names, {p.name: p for p in self._model.parameters}
         phi1, phi2 = by_name[first], by_name[second]
         smallest = max(phi1.lower, -phi1.upper, 0)  # of |phi1|
-        low = max(phi2.lower, -PERSISTENCE)
-        high = min(phi2.upper, PERSISTENCE, 1 - smallest / PERSISTENCE)
+        radius = self._model.radius.get(first, 1.0)
+        low = max(phi2.lower, -PERSISTENCE * radius**2)
+        high = min(phi2.upper, PERSISTENCE * radius**2, radius * (radius - smallest / PERSISTENCE))
         if low > high:
             raise InputError(f"no stationary AR(2) lies within the bounds of {first} and {second}")
         if phi2.is_free:
             bounds[names.index(second)] = low, high
         if phi1.is_free:
             partner = names.index(second) if phi2.is_free else float(phi2.lower)
-            self._pairs.append((names.index(first), partner, phi1.lower, phi1.upper))
+            self._pairs.append((names.index(first), partner, phi1.lower, phi1.upper, radius))
 
     def _straighten(self, theta: Array) -> Array:
         x = theta / self._scale
@@ -59,9 +60,12 @@ class Coordinates:
         return x
 
     @staticmethod
-    def _interval(theta: Array, partner: float, lower: float, upper: float) -> tuple[Array, Array]:
+    def _interval(
+        theta: Array, partner: float, lower: float, upper: float, radius: float
+    ) -> tuple[Array, Array]:
         """Middle and half width of phi1's interval; `partner` is phi2's row, or its fixed value."""
-        reach = PERSISTENCE * (1 - (theta[partner] if isinstance(partner, int) else partner))
+        phi2 = theta[partner] if isinstance(partner, int) else partner
+        reach = PERSISTENCE * (radius - phi2 / radius)
         low, high = np.maximum(-reach, lower), np.minimum(reach, upper)
         return (high + low) / 2, (high - low) / 2
 

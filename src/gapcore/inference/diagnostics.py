@@ -144,11 +144,11 @@ def piles_up(values: Array, bound: float) -> bool:
 
 
 def warn_of_pile_up(draws: Draws, bounds: Mapping[str, tuple[float, float]], run: Run) -> None:
-    """Warn of each parameter whose posterior is pressed against one of its bounds."""
+    """Note each parameter whose posterior is pressed against one of its bounds."""
     for name, ends in bounds.items():
         for side, bound in zip(("lower", "upper"), ends, strict=True):
             if piles_up(draws[name], bound):
-                run.warn(
+                run.note(
                     f"The posterior of {name} piles up against the {side} bound of its prior, "
                     f"{bound:g}, so its estimate reflects that bound as well as the data."
                 )

@@ -48,7 +48,10 @@ def maximise(model: Model, run: Run, scattered_starts: int = 6, anneal: bool = F
     coordinates = Coordinates(model)
 
     def objective(x: Array) -> Array:
-        return model.loglik(coordinates.to_natural(x))
+        theta = coordinates.to_natural(x)
+        if model.penalty is None:
+            return model.loglik(theta)
+        return model.loglik(theta) - model.penalty(model.values(theta))
 
     diagnostics: dict[str, Any] = {}
     if model.free:
@@ -69,7 +72,7 @@ def maximise(model: Model, run: Run, scattered_starts: int = 6, anneal: bool = F
         annealed = _anneal(objective, coordinates, found.x[:, :1], run)
         diagnostics["annealing_gain"] = gain = float(annealed.value[0] - found.value[0])
         if gain > _SAME_HEIGHT:
-            run.warn(f"Annealing found a log-likelihood {gain:.3f} higher; that optimum is used.")
+            run.note(f"Annealing found a log-likelihood {gain:.3f} higher; that optimum is used.")
             found = annealed
 
     x, converged = found.x[:, :1], bool(found.converged[0])
@@ -78,7 +81,7 @@ def maximise(model: Model, run: Run, scattered_starts: int = 6, anneal: bool = F
     std_errors, diagnostics["std_errors"] = _std_errors(model, coordinates, objective, x, status)
     optimum = Optimum(
         theta=theta,
-        loglik=float(found.value[0]),
+        loglik=float((found.value if model.penalty is None else model.loglik(theta))[0]),
         converged=converged,
         estimates={name: float(model.values(theta)[name][0]) for name in status},
         std_errors=std_errors,
@@ -162,9 +165,9 @@ def _warn(optimum: Optimum, run: Run) -> None:
         run.warn("The search for the maximum likelihood did not converge.")
     for name, status in optimum.status.items():
         if status.startswith("at "):
-            run.warn(f"{name} is at its {status.removeprefix('at ')} and has no standard error.")
+            run.note(f"{name} is at its {status.removeprefix('at ')} and has no standard error.")
     source = optimum.diagnostics["std_errors"]
     if source == "outer product":
-        run.warn("The Hessian is not negative definite: standard errors use the outer product.")
+        run.note("The Hessian is not negative definite: standard errors use the outer product.")
     if source == "singular":
-        run.warn("The data do not identify every parameter, so there are no standard errors.")
+        run.note("The data do not identify every parameter, so there are no standard errors.")

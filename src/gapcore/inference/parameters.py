@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -56,7 +56,9 @@ class Model:
         y: the observations (n, p), NaN where missing.
         build: turns parameter values into system matrices.
         stationary: pairs (phi1, phi2) that must lie in the AR(2) stationarity region.
+        radius: by phi1, a bound below 1 on the modulus of that pair's roots.
         constraint: any further condition on the parameters, for Bayesian estimation.
+        penalty: what maximum likelihood takes off the log-likelihood, as a soft restriction.
         burn: periods at the start that update the filter but are left out of the likelihood.
     """
 
@@ -66,6 +68,8 @@ class Model:
     stationary: tuple[tuple[str, str], ...] = ()
     constraint: Callable[[Values], NDArray[np.bool_]] | None = None
     burn: int = 0
+    penalty: Callable[[Values], Array] | None = None
+    radius: Mapping[str, float] = field(default_factory=dict)
 
     @cached_property
     def free(self) -> tuple[Parameter, ...]:
@@ -103,7 +107,12 @@ class Model:
             inside &= (row >= parameter.lower) & (row <= parameter.upper)
         values = self.values(theta)
         for first, second in self.stationary:
-            inside &= (np.abs(values[first]) < 1 - values[second]) & (values[second] > -1)
+            inside &= roots_within(values[first], values[second], self.radius.get(first, 1.0))
         if self.constraint is not None:
             inside &= self.constraint(values)
         return inside
+
+
+def roots_within(phi1: Array, phi2: Array, radius: float) -> NDArray[np.bool_]:
+    """Whether both roots of z^2 = phi1 z + phi2 have a modulus below `radius`."""
+    return (np.abs(phi1) < radius - phi2 / radius) & (phi2 > -(radius**2))

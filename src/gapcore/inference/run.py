@@ -1,4 +1,4 @@
-"""What an estimation carries along: its random stream, its warnings and a progress report."""
+"""What an estimation carries along: its random stream, its messages and a progress report."""
 
 from __future__ import annotations
 
@@ -24,20 +24,34 @@ def _quiet(label: str, share: float) -> None:
 
 @dataclass
 class Run:
-    """One estimation in progress. Whatever is passed to `warn` ends up in its result."""
+    """One estimation in progress. Its warnings and notes end up in its result."""
 
     seed: int = 0
     progress: Progress = _quiet
     warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
     @cached_property
     def rng(self) -> np.random.Generator:
         return np.random.default_rng(self.seed)
 
     def warn(self, message: str) -> None:
+        """Say why the result may mislead."""
         if message not in self.warnings:
             self.warnings.append(message)
 
+    def note(self, message: str) -> None:
+        """Say what is merely true of the fit, such as a variance at its bound or a substitution."""
+        if message not in self.notes:
+            self.notes.append(message)
+
+    def take_over(self, part: Run, lead: str = "") -> None:
+        """Repeat the warnings and notes of a part of the work, each after `lead`."""
+        for message in part.warnings:
+            self.warn(lead + message)
+        for message in part.notes:
+            self.note(lead + message)
+
     def child(self, name: str) -> Run:
-        """A run for one part of the work, with its own stream and its own warnings."""
+        """A run for one part of the work, with its own stream and its own messages."""
         return Run(derive_seed(self.seed, name), self.progress)

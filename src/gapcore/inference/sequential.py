@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from gapcore.inference.priors import Prior
 from gapcore.inference.run import Run
 from gapcore.inference.settings import SamplerSettings
 from gapcore.statespace.filter import advance, loglik
-from gapcore.statespace.system import Array, System
+from gapcore.statespace.system import BATCHED, Array, System
 
 _LABEL = "Sampling through time"
 _LEAST_SHARE = 0.55  # the effective share of the particles below which they are rejuvenated
@@ -151,8 +151,7 @@ class _Track:
 
 
 def _joined(systems: Sequence[System]) -> System:
-    names = (item.name for item in fields(System) if item.name != "diffuse")
-    arrays = {name: np.concatenate([getattr(one, name) for one in systems], -1) for name in names}
+    arrays = {name: np.concatenate([getattr(one, name) for one in systems], -1) for name in BATCHED}
     return replace(systems[0], **arrays)
 
 

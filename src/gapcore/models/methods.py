@@ -28,6 +28,7 @@ class Method:
         subject: what its gap is a gap of.
         also_needs: the columns that its defaults need besides the subject's own.
         takes_outliers: whether its spec has the key `outliers`.
+        loading_sign: the sign that economics gives the cycle in its second equation, if any.
     """
 
     name: str
@@ -37,6 +38,7 @@ class Method:
     subject: Subject = "output"
     also_needs: tuple[Alternatives, ...] = ()
     takes_outliers: bool = True
+    loading_sign: Literal[-1, 0, 1] = 0
 
     @property
     def needs(self) -> tuple[Alternatives, ...]:
@@ -66,16 +68,16 @@ _RECORDS = (
            "A trend and a cycle by maximum likelihood, with an indicator of your choice or none."),
     Method("nawru", "bivariate", "NAWRU",
            "The non-accelerating wage rate of unemployment, from a Phillips curve.",
-           "unemployment", (("nominal_ulc", *PRICES),)),
+           "unemployment", (("nominal_ulc", *PRICES),), loading_sign=-1),
     Method("tfp", "bivariate", "TFP",
            "Trend total factor productivity, helped by capacity utilisation if there is any.",
-           "productivity"),
+           "productivity", loading_sign=1),
     Method("kuttner", "bivariate", "Kuttner",
            "Kuttner's model: the gap is the cycle in output that moves inflation.",
-           also_needs=(PRICES,)),
+           also_needs=(PRICES,), loading_sign=1),
     Method("okun", "bivariate", "Okun",
            "The gap is the cycle in output that moves unemployment, by Okun's law.",
-           also_needs=(("unemployment_rate",),)),
+           also_needs=(("unemployment_rate",),), loading_sign=-1),
     Method("production-function", "production", "Production function",
            "The European Commission's method: potential output from labour, capital and "
            "productivity.",

@@ -14,11 +14,14 @@ from typing import Any
 
 import pandas as pd
 
-from gapcore.data.series import check_table, cut_sample
+from gapcore.data.series import check_table, cut_sample, outlier_mask
+from gapcore.data.shocks import AUTO, Found
 from gapcore.errors import InputError
 from gapcore.files import csv_text, plain
 from gapcore.inference.run import Run
 from gapcore.models.methods import METHODS, Method
+from gapcore.models.outliers import with_found_outliers
+from gapcore.models.plausibility import checked
 from gapcore.models.spec import Spec
 from gapcore.results.record import Result
 from gapcore.settings import suggestion, validate
@@ -54,14 +57,26 @@ def parse_spec(values: Mapping[str, Any], where: str = "spec") -> Spec:
 
 
 def spec_with_outliers(
-    method: str, keys: Mapping[str, Any], outliers: Sequence[str], run: Run, where: str = "spec"
+    method: str,
+    keys: Mapping[str, Any],
+    outliers: Sequence[str] | None,
+    run: Run,
+    where: str = "spec",
 ) -> Spec:
-    """A method's spec with `outliers` that were declared for several, unless it has its own."""
-    if find_method(method).takes_outliers:
-        keys = {"outliers": outliers, **keys}
-    elif outliers:
+    """A method's spec with `outliers` that were declared for several, unless it has its own.
+
+    None leaves the method its default.
+    """
+    spec = parse_spec({**keys, "method": method}, where)
+    if outliers is None or "outliers" in keys:
+        return spec
+    if METHODS[method].takes_outliers:
+        return spec.model_copy(
+            update={"outliers": tuple(outliers) if isinstance(outliers, list) else outliers}
+        )
+    if outliers and outliers != AUTO:
         run.warn(f"{method} cannot leave out outliers, so it uses the declared periods.")
-    return parse_spec({**keys, "method": method}, where)
+    return spec
 
 
 def conditional_band(method: str) -> dict[str, str]:
@@ -69,15 +84,27 @@ def conditional_band(method: str) -> dict[str, str]:
     return {"band": "conditional"} if "band" in spec_class(method).model_fields else {}
 
 
-def run_method(data: pd.DataFrame, spec: Spec, run: Run) -> Result:
-    """Estimate `spec` on `data`, and record in the result how it was made."""
+def run_method(
+    data: pd.DataFrame, spec: Spec, run: Run, known: Mapping[str, Result] | None = None
+) -> Result:
+    """Estimate `spec` on `data`, check the result, and record in it how it was made.
+
+    For a method that is built from others, `known` holds parts that need not be estimated again.
+    """
     sample = cut_sample(check_table(data), spec.start, spec.end)
     family = import_module(f"gapcore.models.{METHODS[spec.method].family}.estimate")
-    return stamp(family.estimate(sample, spec, run), sample, spec, run)
+    settled = with_found_outliers(sample, spec, run)
+    result = family.estimate(sample, settled, run, *([known] if known else []))
+    if declared := getattr(settled, "outliers", ()):
+        periods = sample.index[outlier_mask(sample.index, declared, Run())]
+        result = replace(result, diagnostics=result.diagnostics | {"outliers": periods.astype(str)})
+    if isinstance(declared, Found):  # perhaps found for a method of which this one is a part
+        spec = spec.model_copy(update={"outliers": AUTO})
+    return checked(stamp(result, sample, spec, run))
 
 
 def stamp(result: Result, data: pd.DataFrame, spec: Spec, run: Run) -> Result:
-    """The result with its spec, seed, data hash, versions and the run's warnings."""
+    """The result with its spec, seed, data hash, versions and the run's messages."""
     return replace(
         result,
         spec=spec.model_dump(mode="json"),
@@ -86,6 +113,7 @@ def stamp(result: Result, data: pd.DataFrame, spec: Spec, run: Run) -> Result:
         data_hash=hashlib.sha256(csv_text(data).encode()).hexdigest(),
         versions=dict(_versions()),
         warnings=tuple(dict.fromkeys([*run.warnings, *result.warnings])),
+        notes=tuple(dict.fromkeys([*run.notes, *result.notes])),
     )
 
 

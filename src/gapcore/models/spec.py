@@ -1,7 +1,7 @@
 """The keys that the specs of all methods share."""
 
 from statistics import NormalDist
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
@@ -16,6 +16,19 @@ SMOOTHING = (
     "The smoothing parameter lambda: the larger, the smoother the trend. By default it is 6.25 for "
     "annual, 1600 for quarterly and 129600 for monthly data."
 )
+SCALED = "the cycle's shock is allowed to be that much larger"
+
+
+def _periods_or_auto(value: Any) -> Any:
+    periods = listed(value)
+    if isinstance(periods, list | tuple) and "auto" in periods:
+        if len(periods) > 1:
+            raise ValueError("give either `auto` or periods")
+        return "auto"
+    return periods
+
+
+Outliers = Annotated[Literal["auto"] | tuple[str, ...], BeforeValidator(_periods_or_auto)]
 
 
 def only_estimator(word: str, description: str) -> dict[str, Spelling]:
@@ -55,9 +68,15 @@ class Spec(Settings):
 class StateSpaceSpec(Spec):
     """A spec of a method that can leave periods out."""
 
-    outliers: Annotated[tuple[str, ...], BeforeValidator(listed)] = Field(
+    outliers: Outliers = Field(
         (),
         description="Periods that must not shape the trend, such as 2020Q2; a year stands for all "
-        "its quarters. The gap still shows them, as the distance of the observed "
+        "its quarters. `auto` finds huge passing shocks, such as a lockdown, with their recovery, "
+        "and [] means none. The gap still shows these periods, as the distance of the observed "
         "value from the trend.",
     )
+
+    @property
+    def treatment_of_shocks(self) -> str:
+        """What the method does in the periods that `outliers: auto` finds, to end a sentence."""
+        return "the data are left out of the estimation"

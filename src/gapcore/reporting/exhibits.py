@@ -33,6 +33,7 @@ class Exhibits:
         self._gaps: list[list[Any]] = []
         self._scores: list[dict[str, Any]] = []
         self._warnings: dict[str, list[str]] = {}
+        self._notes: dict[str, list[str]] = {}
 
     def figure(self, name: str, figure: Figure, caption: str, note: str = "") -> None:
         """Add a figure that was drawn in `results.style`."""
@@ -103,9 +104,11 @@ class Exhibits:
         """Carry a result's warnings, or others, into the paper's appendix under `subject`."""
         if isinstance(warnings, Result):
             warnings = warnings.warnings
-        for message in [warnings] if isinstance(warnings, str) else warnings:
-            if subject not in self._warnings.setdefault(message, []):
-                self._warnings[message].append(subject)
+        _collect(self._warnings, subject, [warnings] if isinstance(warnings, str) else warnings)
+
+    def note(self, subject: str, notes: Iterable[str]) -> None:
+        """Likewise for what is merely true of a fit, which the appendix keeps apart."""
+        _collect(self._notes, subject, notes)
 
     def show(self, *names: str) -> None:
         """Display figures and tables in a notebook: those named, or else all."""
@@ -121,8 +124,11 @@ class Exhibits:
 
     def save(self) -> None:
         """Write the record, which the paper and the summary files read."""
-        warnings = [{"message": text, "subjects": about} for text, about in self._warnings.items()]
-        record = {"exhibits": self._exhibits, "values": self._values, "warnings": warnings}
+        record: dict[str, Any] = {"exhibits": self._exhibits, "values": self._values}
+        for kind, messages in (("warnings", self._warnings), ("notes", self._notes)):
+            record[kind] = [
+                {"message": text, "subjects": about} for text, about in messages.items()
+            ]
         write_json(self._path, record | {"scores": self._scores, "gaps": self._gaps})
 
     def _file(self, name: str, suffix: str) -> Path:
@@ -138,3 +144,9 @@ class Exhibits:
         words = " ".join(f"{caption.rstrip('.')}. {note}".split())
         literal = re.sub(r"([^\w\s]|_)", r"\\\1", words)
         write_text(self._path.with_name("captions") / f"{name}.rst", f"{literal}\n")
+
+
+def _collect(subjects: dict[str, list[str]], subject: str, messages: Iterable[str]) -> None:
+    for message in messages:
+        if subject not in subjects.setdefault(message, []):
+            subjects[message].append(subject)

@@ -26,6 +26,9 @@ _TREND_CYCLE = ("ucur2m", "uc2m", "hp-ar", "hp-uc", "clark", "mnz", "ucur-breaks
 FORMER_DEFAULTS: tuple[FormerDefault, ...] = (
     FormerDefault(1, (*_BIVARIATE, *_TREND_CYCLE, "production-function"), "band", "conditional"),
     FormerDefault(1, _BIVARIATE, "unit_free_bounds", False),
+    FormerDefault(1, (*_BIVARIATE, *_TREND_CYCLE), "cycle_limits", "none"),
+    FormerDefault(1, ("kuttner",), "trend", "rw1"),
+    FormerDefault(1, ("combined",), "keep_implausible", True),
 )
 
 

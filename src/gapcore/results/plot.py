@@ -16,6 +16,16 @@ def draw_gap(axes: Axes, result: Result, label: str = "Gap", color: str = style.
     style.draw_line(axes, series["gap"], color=color, linestyle="-", label=label)
     style.draw_zero(axes)
     axes.set_ylabel("Percent of trend" if result.gap_unit == "percent" else "Points")
+    if mark := doubt_about(result):
+        box = {"facecolor": "white", "edgecolor": style.RED, "linewidth": 0.6, "pad": 2}
+        axes.text(0.02, 0.06, mark, transform=axes.transAxes, color=style.RED, bbox=box, zorder=5)
+
+
+def doubt_about(result: Result) -> str:
+    """The word or two that mark a result which is not to be relied on; else nothing."""
+    if result.diagnostics.get("implausible"):
+        return "Implausible"
+    return "Band too wide" if result.diagnostics.get("band_too_wide") else ""
 
 
 @style.style()

@@ -45,7 +45,8 @@ class Result:
         tables: further tables by name, such as `forecast`, `draws` and `candidates`.
         parts: the results that this one is built from, such as `nawru` and `tfp`.
         spec, seed, data_hash, versions: what it takes to repeat the estimate.
-        warnings: every reason for care that came up.
+        warnings: each reason why this result may mislead, the gravest first.
+        notes: what is merely true of the fit, such as a variance at its bound or a substitution.
     """
 
     series: pd.DataFrame
@@ -61,13 +62,14 @@ class Result:
     data_hash: str = ""
     versions: dict[str, str] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
 
     @property
     def method(self) -> str:
         return str(self.spec.get("method", ""))
 
     def summary(self) -> str:
-        """The parameters, diagnostics, latest gap and warnings as text."""
+        """The parameters, diagnostics, latest gap, warnings and notes as text."""
         from gapcore.results.summary import summarise
 
         return summarise(self)

@@ -18,7 +18,7 @@ FORMAT_VERSION = 2
 
 _PLAIN_NAME = re.compile(r"[A-Za-z0-9][\w-]*")
 _LIKELIHOODS = ("loglik", "log_marginal_likelihood")
-_FIELDS = ("spec", "seed", "gap_unit", "diagnostics", "warnings", "data_hash", "versions")
+_FIELDS = ("spec", "seed", "gap_unit", "diagnostics", "warnings", "notes", "data_hash", "versions")
 
 
 def save(result: Result, folder: str | Path) -> None:
@@ -52,7 +52,7 @@ def load(folder: str | Path) -> Result:
         }
         fields: dict[str, Any] = {name: fit[name] for name in _FIELDS}
         fields |= {name: fit.get(name) for name in _LIKELIHOODS}
-        fields["warnings"] = tuple(fit["warnings"])
+        fields |= {name: tuple(fit[name]) for name in ("warnings", "notes")}
         fields["spec"] = migrate_spec(fit["spec"], fit["format_version"], fit["parts"])
         return Result(
             series=tables.pop("series"),
@@ -151,7 +151,7 @@ def _read_fit(folder: Path) -> dict[str, Any]:
             f"{path}: format version {version} comes from a newer gapcore; this one reads up to "
             f"version {FORMAT_VERSION}. Upgrade gapcore to open it."
         )
-    return dict(fit)
+    return {"notes": [], **fit} if version == 1 else dict(fit)
 
 
 def _saved_files(folder: Path) -> set[Path]:

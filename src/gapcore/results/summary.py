@@ -1,6 +1,7 @@
 """A result as text."""
 
 import textwrap
+from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
@@ -10,16 +11,20 @@ from gapcore.results.record import Result
 
 
 def summarise(result: Result) -> str:
-    """Sample, latest gap, parameters, scalar diagnostics, parts and warnings."""
-    blocks = [_body(result)]
-    blocks += [textwrap.indent(_body(part), "  ") for part in result.parts.values()]
-    if result.warnings:
-        notes = [textwrap.fill(f"- {note}", 100, subsequent_indent="  ") for note in result.warnings]
-        blocks.append("\n".join(["Warnings", *notes]))
-    return "\n\n".join(blocks)
+    """The answer and the warnings, then parameters, scalar diagnostics, parts and notes."""
+    blocks = [answer(result), _listed("Warnings", result.warnings), _details(result)]
+    for part in result.parts.values():
+        blocks.append(textwrap.indent(f"{answer(part)}\n\n{_details(part)}".rstrip(), "  "))
+    return "\n\n".join(filter(None, [*blocks, _listed("Notes", result.notes)]))
 
 
-def _body(result: Result) -> str:
+def in_brief(result: Result) -> str:
+    """The answer and the warnings alone."""
+    return "\n\n".join(filter(None, [answer(result), _listed("Warnings", result.warnings)]))
+
+
+def answer(result: Result) -> str:
+    """The method, the sample, and the latest gap with its band and what that band is for."""
     periods = result.series.index
     lines = [f"{result.method}: {periods[0]} to {periods[-1]}, {len(periods)} periods"]
     known = result.series.dropna(subset="gap")
@@ -32,14 +37,24 @@ def _body(result: Result) -> str:
         lines.append(line)
     if known["gap_lower"].notna().any():
         lines.append(textwrap.fill(band_meaning(result.spec, result.diagnostics).sentence, 98))
+    return "\n".join(lines)
+
+
+def _listed(heading: str, messages: Sequence[str]) -> str:
+    items = (textwrap.fill(f"- {text}", 100, subsequent_indent="  ") for text in messages)
+    return "\n".join([heading, *items]) if messages else ""
+
+
+def _details(result: Result) -> str:
+    lines = []
     if len(result.params):
         table = result.params.rename_axis(None).to_string(na_rep="", float_format=_format)
-        lines += ["", table, ""]
+        lines += [table, ""]
     facts = {
         "loglik": result.loglik,
         "log_marginal_likelihood": result.log_marginal_likelihood,
         **result.diagnostics,
-        "band_meaning": None,  # stands above
+        **dict.fromkeys(["band_meaning", "band_too_wide"]),  # these stand above
     }
     scalars = {name: value for name, value in facts.items() if isinstance(value, int | float | str)}
     width = max(map(len, scalars), default=0)

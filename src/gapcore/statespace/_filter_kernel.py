@@ -72,6 +72,7 @@ def run_filter(
     initial_mean: Array,
     initial_cov: Array,
     diffuse: NDArray[np.bool_],
+    shock_scale: Array,
     burn: int,
     loglik: Array,
     last_mean: Array,
@@ -96,7 +97,7 @@ def run_filter(
     Z, T, Q, h, floor = scratch(p, m), scratch(m, m), scratch(q, 1), scratch(p, 1), scratch(p, 1)
     a, P, P_inf, TT = scratch(m, 1), scratch(q, 1), scratch(q, 1), scratch(len(sources), 1)
     M, M_inf, K0, K1 = scratch(m, 1), scratch(m, 1), scratch(m, 1), scratch(m, 1)
-    spare, zero = scratch(q, 1), scratch(q, 1)
+    spare, zero, scaled = scratch(q, 1), scratch(q, 1), scratch(q, 1)
     fill(zero, q, 0.0)
 
     for first in range(0, batch, WIDTH):
@@ -140,6 +141,8 @@ def run_filter(
                 F = h[s] + row_times(Z, z_pattern, s, M, 0)
                 g0, g1, g2 = if_greater(F, floor[s], 1.0 / F, 0.0), splat(0.0), splat(0.0)
                 factor = if_greater(F, floor[s], 2.0 * math.pi * F, 1.0)
+                # With F zero, an error beyond rounding makes the data impossible. Adding 0.0 * v
+                # carries a NaN in v through to the likelihood.
                 impossible = if_greater(v * v, 1e3 * floor[s] + 1e-18 * y[t, s] ** 2, math.inf, 0.0)
                 misfit = if_greater(F, floor[s], v * v * g0, impossible + 0.0 * v)
 
@@ -195,7 +198,13 @@ def run_filter(
                 intercept = read(state_intercept, (t * c_step, i, first))
                 M[i] = intercept + row_times(T, t_pattern, i, a, 0)
             a, M = M, a
-            sandwich(P, ends, sources, TT, Q, spare)
+            if t < len(shock_scale):
+                for i in range(m):
+                    for j in range(i + 1):
+                        scaled[at(i, j)] = Q[at(i, j)] * (shock_scale[t, i] * shock_scale[t, j])
+                sandwich(P, ends, sources, TT, scaled, spare)
+            else:
+                sandwich(P, ends, sources, TT, Q, spare)
             P, spare = spare, P
             if in_diffuse:
                 sandwich(P_inf, ends, sources, TT, zero, spare)

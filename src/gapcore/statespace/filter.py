@@ -67,6 +67,8 @@ def filter_pass(
     }
     arrays = [_checked(name, getattr(system, name), shape) for name, shape in shapes.items()]
     diffuse = np.array(system.diffuse, bool).reshape(m)
+    scale = np.empty((0, m)) if system.shock_scale is None else system.shock_scale
+    scale = _checked("shock_scale", scale, (len(scale), m))
     kept = n if record else 0
     out = Pass(
         loglik=np.zeros((n if by_period else 1, batch)),
@@ -79,7 +81,7 @@ def filter_pass(
         weights=np.zeros((kept, p, 4, batch)),
         gains=np.zeros((kept, p, 2, m, batch)),
     )
-    run_filter(_checked("y", y, (n, p)), *arrays, diffuse, int(burn), *out)
+    run_filter(_checked("y", y, (n, p)), *arrays, diffuse, scale, int(burn), *out)
     out.loglik[~np.isfinite(out.loglik)] = -np.inf
     return out
 
@@ -118,6 +120,7 @@ def advance(system: System, y: Array, burn: int = 0) -> tuple[Array, System]:
         initial_mean=out.last_mean,
         initial_cov=out.last_cov,
         diffuse=np.zeros_like(system.diffuse),
+        shock_scale=None if system.shock_scale is None else system.shock_scale[n:],
     )
 
 

@@ -11,7 +11,10 @@ def simulate(system: System, n: int, rng: np.random.Generator) -> tuple[Array, A
     p, m, batch = system.shape
     states = np.empty((n, m, batch))
     states[:1] = system.initial_mean + _correlated(system.initial_cov, 1, rng)
-    states[1:] = system.state_intercept[: n - 1] + _correlated(system.shock_cov, n - 1, rng)
+    shocks = _correlated(system.shock_cov, n - 1, rng)
+    if system.shock_scale is not None:
+        shocks[: len(system.shock_scale)] *= system.shock_scale[: n - 1, :, None]
+    states[1:] = system.state_intercept[: n - 1] + shocks
     for t in range(1, n):
         states[t] += np.einsum("ijb,jb->ib", system.transition, states[t - 1])
     observations = observation_mean(system, states)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 
 import numpy as np
@@ -20,7 +21,8 @@ class System:
 
     The batch is the last axis of every array. Q and P0 may be singular and h zero; e and u are
     independent, so noise that is correlated with a shock belongs in the state. An intercept has
-    one row for all periods, or one for each period.
+    one row for all periods, or one for each period. Row t of `shock_scale`, if there is one,
+    multiplies u[t] element by element.
     """
 
     design: Array  # Z (p, m, B)
@@ -32,6 +34,7 @@ class System:
     initial_mean: Array  # a0 (m, B)
     initial_cov: Array  # P0 (m, m, B)
     diffuse: NDArray[np.bool_]  # (m,), the same for the whole batch
+    shock_scale: Array | None = None  # (any number of rows, m), the same for the whole batch
 
     @classmethod
     def zeros(
@@ -58,5 +61,16 @@ class System:
 
     def take(self, members: slice | NDArray[np.intp]) -> System:
         """The given members of the batch; an index may repeat."""
-        batched = (item.name for item in fields(self) if item.name != "diffuse")
-        return replace(self, **{name: getattr(self, name)[..., members] for name in batched})
+        return replace(self, **{name: getattr(self, name)[..., members] for name in BATCHED})
+
+    def with_scaled_shock(self, states: Sequence[int], scale: Array | None) -> System:
+        """The system in which the shock to `states` in period t is scale[t] times as large."""
+        if scale is None:
+            return self
+        factors = np.ones((len(scale) - 1, self.shape[1]))
+        factors[:, states] = scale[1:, None]
+        return replace(self, shock_scale=factors)
+
+
+BATCHED = tuple(item.name for item in fields(System) if item.name not in ("diffuse", "shock_scale"))
+"""The fields of a `System` whose last axis is the batch."""

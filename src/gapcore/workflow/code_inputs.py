@@ -39,7 +39,7 @@ _PARTS = {
         for name in ("cli", "country", "country.exhibits", "eucam", "evaluation", "reporting")
     },
     **{f"models.{family}": f"models.{family}" for family in FAMILIES},
-    **dict.fromkeys(["data.reading", "data.table"], "data.reading"),
+    **dict.fromkeys(["data.reading", "data.table", "data.weo"], "data.reading"),
     **{f"data.reading.{name}": SHARED for name in _PERIODS},
     "workflow.paper": "reporting",
 }

@@ -19,6 +19,7 @@ from gapcore.workflow.code_inputs import CodeInputs, part_of, versions
 from gapcore.workflow.config import as_data, read_config
 from gapcore.workflow.folder import describe_outdated, renew
 from gapcore.workflow.inputs import Inputs, Missing, dataset_files, find_inputs
+from gapcore.workflow.messages import print_country_warnings
 from gapcore.workflow.runner import EXHIBIT_FILES
 
 Uses = Iterable[str] | Callable[[Any], Iterable[str]] | None
@@ -107,6 +108,9 @@ class Project:
             raise SystemExit(1) from None
         if workflow.is_main_process:
             # Snakemake's own handlers are not called when there is nothing to do.
+            atexit.register(
+                print_country_warnings, list(filter(project.runs, project.config.countries))
+            )
             for missing in reversed(project.missing):
                 atexit.register(print, f"\n{missing}", file=sys.stderr)
         return project

@@ -39,7 +39,7 @@ def second_equations(
         if begins <= base.sample.periods[0] + _MOST_PERIODS_LOST:
             screened += [Phillips(kind="new-keynesian", error_ar=order) for order in (0, 1)]
         else:
-            run.warn("No New Keynesian Phillips curve is tried: real_ulc starts too late.")
+            run.note("No New Keynesian Phillips curve is tried: real_ulc starts too late.")
     return screened
 
 

@@ -131,7 +131,7 @@ def components(form: Form, sample: Sample, model: Model, anchored: bool = True) 
             parts["indicator"] = system.design[1], system.obs_intercept[:, 1]
         return parts
 
-    y = extend(sample.y, ahead)
+    y = extend(sample.fitted, ahead)
     if spec.anchor is None or not anchored:
         return Components(form, sample, replace(model, y=y, build=builder), linear)
 

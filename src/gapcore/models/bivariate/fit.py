@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gapcore.data.series import warn_of_extremes
+from gapcore.data.shocks import find_shocks, warn_of_extremes
 from gapcore.errors import InputError
 from gapcore.inference.fit_statistics import (
     information_criteria,
@@ -22,7 +22,7 @@ from gapcore.inference.smc import sample as sample_posterior
 from gapcore.models.bivariate import report
 from gapcore.models.bivariate.components import Estimate, components
 from gapcore.models.bivariate.form import MOST_DIFFUSE_STATES, resolve
-from gapcore.models.bivariate.parameters import make_model
+from gapcore.models.bivariate.parameters import make_model, with_limits
 from gapcore.models.bivariate.preliminary import Preliminary
 from gapcore.models.bivariate.priors import default_priors
 from gapcore.models.bivariate.sample import make_sample
@@ -44,7 +44,7 @@ def fit(data: pd.DataFrame, spec: ComponentsSpec, run: Run) -> Result:
     """Estimate the parameters, then the components."""
     preliminary = prepare(data, spec, run)
     form, sample = preliminary.form, preliminary.sample
-    model = make_model(preliminary, for_sampler=spec.estimator == "bayes")
+    model = with_limits(make_model(preliminary, for_sampler=spec.estimator == "bayes"), preliminary)
     estimator = _bayesian if spec.estimator == "bayes" else _maximum_likelihood
     theta, record = estimator(model, preliminary, run)
     band: BandKind = spec.band if model.free else "conditional"
@@ -73,22 +73,20 @@ def fit(data: pd.DataFrame, spec: ComponentsSpec, run: Run) -> Result:
     predicted = predictions(model.system(theta[:, :: max(theta.shape[1] // 256, 1)]), model.y)
     errors = model.y - predicted.obs_mean.mean(axis=2)
     errors[np.isinf(predicted.obs_var).any(axis=2)] = np.nan
-    warn_of_extremes(pd.Series(predicted.innovations[:, 0].mean(axis=1), sample.periods), run)
+    errors[np.isnan(sample.y)] = np.nan
+    surprises = np.where(np.isnan(sample.y[:, 0]), np.nan, predicted.innovations[:, 0].mean(axis=1))
+    growth = pd.Series(sample.y[:, 0], sample.periods).diff() * (-1 if form.kind == "rate" else 1)
+    warn_of_extremes(pd.Series(surprises, sample.periods), run, find_shocks(growth))
     if form.equation:
         series["indicator"], series["indicator_error"] = sample.y[:, 1], errors[:, 1]
-    flags = report.implausible(form, sample, parts["trend"].mean, preliminary.cycle)
-    for flag in flags:
-        run.warn(f"Implausible outcome: {flag}.")
-    width = (series["gap_upper"] - series["gap_lower"]).median()
-    if form.kind != "any" and width > report.EXTREME_GAP[form.gap_unit]:
-        run.warn(f"The band is {width:.0f} points wide: the data can hardly tell trend from cycle.")
     diagnostics = {
         "periods": len(series),
         **record.diagnostics,
         **prediction_statistics(sample.y[:, -1], errors[:, -1]),
-        "implausible": flags,
         **band_diagnostics(band),
     }
+    if form.limits:
+        diagnostics["cycle_limits"] = form.limits.model_dump()
     return replace(
         record, series=series, gap_unit=form.gap_unit, tables=tables, diagnostics=diagnostics
     )
@@ -97,6 +95,8 @@ def fit(data: pd.DataFrame, spec: ComponentsSpec, run: Run) -> Result:
 def _maximum_likelihood(model: Model, preliminary: Preliminary, run: Run) -> tuple[Array, Result]:
     optimum = maximise(model, run, anneal=preliminary.form.spec.anneal)
     estimates = optimum.estimates
+    if model.penalty and model.penalty(model.values(optimum.theta))[0] > 0:
+        run.note("The limits on the cycle's length bind; `cycle_limits: none` lifts them.")
     bounds = np.array([(p.lower, p.upper) for p in model.parameters])
     bounds[np.isinf(bounds) | [[p.tied_to is not None] for p in model.parameters]] = np.nan
     params = params_table(
@@ -120,7 +120,7 @@ def _maximum_likelihood(model: Model, preliminary: Preliminary, run: Run) -> tup
         diagnostics["signal_to_noise"] = trend_var / estimates["cycle_var"]
     ma = [value for name, value in estimates.items() if name.startswith("error_ma")]
     if ma and np.abs(np.roots([1, *ma])).max(initial=0) > 0.999:
-        run.warn("The second equation's MA error is not invertible; it may be over-differenced.")
+        run.note("The second equation's MA error is not invertible; it may be over-differenced.")
     return optimum.theta, Result(
         pd.DataFrame(), params, loglik=optimum.loglik, diagnostics=diagnostics
     )
@@ -155,8 +155,7 @@ def _chosen_priors(model: Model, preliminary: Preliminary, run: Run) -> dict[str
         return spec.priors
     if spec.priors == "default":
         return {}
-    bounded, first_step = make_model(preliminary), run.child("ml")
+    bounded, first_step = with_limits(make_model(preliminary), preliminary), run.child("ml")
     optimum = maximise(bounded, first_step)
-    for message in first_step.warnings:
-        run.warn(f"In the fit on which the priors are centred: {message}")
+    run.take_over(first_step, "In the fit on which the priors are centred: ")
     return centred_priors(model, optimum.estimates, optimum.std_errors)

@@ -5,6 +5,7 @@ from typing import Literal
 
 import pandas as pd
 
+from gapcore.data.names import PRICES
 from gapcore.data.series import Kind, find_column, periods_per_year
 from gapcore.errors import InputError
 from gapcore.inference.run import Run
@@ -19,12 +20,13 @@ from gapcore.models.bivariate.spec import (
     Term,
     TfpSpec,
 )
+from gapcore.models.cycle_limits import CycleLimits
 
 MIN_PERIODS = 12
 # A diffuse state uses up a value, and with it one power of the data's units in the likelihood.
 # Likelihoods that are conditional on this many values can be compared across all trends.
 MOST_DIFFUSE_STATES = 2
-PRICE_COLUMNS = ("cpi", "consumption_deflator", "gdp_deflator")
+BUSINESS_CYCLE = CycleLimits(cycle_up_to=12, trend_from=16, persistence=0.5)
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,22 @@ class Form:
             )
 
     @property
+    def limits(self) -> CycleLimits | None:
+        """The limits on the cycle that apply.
+
+        With their own indicators, the NAWRU and TFP models are the Commission's, and have none.
+        """
+        spec = self.spec
+        if spec.cycle_limits != "auto":
+            return None if spec.cycle_limits == "none" else spec.cycle_limits
+        is_limited = self.kind == "output"
+        if isinstance(spec, NawruSpec | TfpSpec):
+            series = self.equation.series if self.equation else None
+            asked = spec.phillips if isinstance(spec, NawruSpec) else spec.cubs
+            is_limited = asked == "auto" and (series is None or series.column in PRICES)
+        return BUSINESS_CYCLE if is_limited and spec.has_default_components else None
+
+    @property
     def phillips_kind(self) -> str | None:
         return self.equation.kind if isinstance(self.equation, Phillips) else None
 
@@ -74,7 +92,7 @@ def _integration_order(spec: ComponentsSpec) -> int:
 
 
 def resolve(spec: ComponentsSpec, data: pd.DataFrame, run: Run) -> Form:
-    """The general form of `spec`. Anything substituted for a missing column is a warning."""
+    """The general form of `spec`. Anything substituted for a missing column is a note."""
     order = _integration_order(spec)
     match spec:
         case NawruSpec():
@@ -82,8 +100,12 @@ def resolve(spec: ComponentsSpec, data: pd.DataFrame, run: Run) -> Form:
         case TfpSpec():
             return Form(spec, "tfp", "level", 1.0, _cubs(spec, data, run), order)
         case KuttnerSpec():
+            as_for_rw1 = spec.restricts("drift", "level_var") or spec.signal_to_noise
+            if spec.trend == "moving-drift" and as_for_rw1 and not spec.restricts("slope_var"):
+                spec = spec.model_copy(update={"trend": "rw1"})
+                run.note("The keys are those of a constant drift, so the trend is rw1.")
             annual_percent = 100 * periods_per_year(data.index)
-            prices = _price_column(data) or PRICE_COLUMNS[0]
+            prices = _price_column(data) or PRICES[0]
             change = Term(column=prices, log=True, diff=2, scale=annual_percent)
             return Form(spec, "gdp", "output", 100.0, _with_series(spec.inflation, change))
         case OkunSpec():
@@ -113,7 +135,7 @@ def _spans_enough(data: pd.DataFrame, name: str, lost: int) -> bool:
 
 
 def _price_column(data: pd.DataFrame) -> str | None:
-    return next((name for name in PRICE_COLUMNS if has_column(data, name)), None)
+    return next((name for name in PRICES if has_column(data, name)), None)
 
 
 def _with_series(equation: Equation, default: Term) -> Equation:
@@ -129,10 +151,10 @@ def _phillips(spec: NawruSpec, data: pd.DataFrame, run: Run) -> Equation | None:
         if costs is None:
             raise InputError(
                 f"the NAWRU's Phillips curve needs {MIN_PERIODS + 2} periods of nominal_ulc, or "
-                f"else one of {', '.join(PRICE_COLUMNS)}; with `phillips: none` it needs none"
+                f"else one of {', '.join(PRICES)}; with `phillips: none` it needs none"
             )
         if costs != "nominal_ulc":
-            run.warn(f"For lack of unit labour costs, the Phillips curve is for {costs}.")
+            run.note(f"For lack of unit labour costs, the Phillips curve is for {costs}.")
         return Phillips(series=Term(column=costs, log=True, diff=2))
     if curve.kind == "traditional":
         return _with_series(curve, Term(column="nominal_ulc", log=True, diff=2))
@@ -144,10 +166,10 @@ def _cubs(spec: TfpSpec, data: pd.DataFrame, run: Run) -> Equation | None:
     if spec.cubs == "none":
         return None
     if spec.cubs == "auto" and not has_column(data, "cubs"):
-        run.warn("There is no capacity utilisation (cubs), so the TFP trend is univariate.")
+        run.note("There is no capacity utilisation (cubs), so the TFP trend is univariate.")
         return None
     if spec.cubs == "auto" and not _spans_enough(data, "cubs", 0):
-        run.warn("Capacity utilisation (cubs) is too short, so the TFP trend is univariate.")
+        run.note("Capacity utilisation (cubs) is too short, so the TFP trend is univariate.")
         return None
     equation = Equation() if isinstance(spec.cubs, str) else spec.cubs
     return _with_series(equation, Term(column="cubs", log=True, demean=True))

@@ -10,15 +10,18 @@ from scipy.special import gammainccinv
 
 from gapcore.data.series import periods_per_year
 from gapcore.errors import InputError
-from gapcore.inference.parameters import Model, Parameter
+from gapcore.inference.parameters import Model, Parameter, Values
 from gapcore.models.bivariate.preliminary import Preliminary, autoregression
 from gapcore.models.bivariate.spec import ComponentsSpec
-from gapcore.models.bivariate.system import Builder
+from gapcore.models.bivariate.system import Builder, cycle_ar
+from gapcore.statespace.system import Array
 
 _RESERVED = re.compile(
     r"intercept|drift|damping|correlation|\w+_var|(trend_|cycle_|loading_|own_lag|error_).*"
 )
 _STABLE = 0.9999
+_LEVEL_SHARE = 0.1  # of the HP cycle's innovation variance
+_SOFTNESS = 0.15  # the excess over the cycle's limits that costs half a point of log-likelihood
 _PAIRS = (("cycle_ar1", "cycle_ar2"), ("error_ar1", "error_ar2"), ("own_lag1", "own_lag2"))
 
 
@@ -62,7 +65,7 @@ def make_model(preliminary: Preliminary, for_sampler: bool = False) -> Model:
             "identified: free cycle_var, or set cycle_lags to []"
         )
     model = Model(
-        y=sample.y,
+        y=sample.fitted,
         parameters=tuple(parameters.values()),
         build=Builder(form, sample, len(sample.y)),
         stationary=tuple(pair for pair in _PAIRS if pair[1] in parameters),
@@ -72,6 +75,39 @@ def make_model(preliminary: Preliminary, for_sampler: bool = False) -> Model:
     if len(model.free) >= values:
         raise InputError(f"the model has {len(model.free)} parameters but only {values} values")
     return model
+
+
+def with_limits(model: Model, preliminary: Preliminary) -> Model:
+    """The model under the limits on its cycle, if there are any.
+
+    Maximum likelihood takes the two lengths as a steep penalty, and a sampler as a part of the
+    prior. Kuttner's Phillips curve, whose slope the data often leave open, must then slope upward.
+    """
+    form, per_year = preliminary.form, periods_per_year(preliminary.sample.periods)
+    if (limits := form.limits) is None:
+        return model
+    radius = limits.largest_root(per_year)
+
+    def limited(parameter: Parameter) -> Parameter:
+        name = parameter.name
+        if form.spec.restricts(name):
+            return parameter
+        if name == "cycle_amplitude" or (name, form.spec.cycle) == ("cycle_ar1", "ar1"):
+            return replace(parameter, upper=min(parameter.upper, radius))
+        if form.spec.method == "kuttner" and form.equation and form.equation.cycle_lags == (1,):
+            return replace(parameter, lower=0) if name == "loading_1" else parameter
+        return parameter
+
+    def excess(values: Values) -> Array:
+        return limits.excess(values, cycle_ar(form, values), per_year)
+
+    return replace(
+        model,
+        parameters=tuple(map(limited, model.parameters)),
+        radius={"cycle_ar1": radius},
+        penalty=lambda values: 0.5 * (np.nan_to_num(excess(values), posinf=1e3) / _SOFTNESS) ** 2,
+        constraint=lambda values: excess(values) == 0,
+    )
 
 
 def _check_names(spec: ComponentsSpec, key: str, given: list[str], known: list[str]) -> None:
@@ -103,11 +139,11 @@ def _autoregressive(stem: str, starts: list[float]) -> Iterator[Parameter]:
 def _trend(preliminary: Preliminary) -> Iterator[Parameter]:
     trend = preliminary.form.spec.trend
     growth, size = np.diff(preliminary.trend), float(np.nanstd(preliminary.cycle))
-    if trend in ("rw1", "canonical", "local-linear"):
+    if trend in ("rw1", "canonical", "local-linear", "moving-drift"):
         yield _variance("level_var", float(growth.var()) + 0.01 * size**2)
-    if trend in ("rw2", "damped", "local-linear"):
+    if trend in ("rw2", "damped", "local-linear", "moving-drift"):
         yield _variance("slope_var", float(np.diff(growth).var()))
-    if trend in ("rw1", "canonical", "damped"):
+    if trend in ("rw1", "canonical", "damped", "moving-drift"):
         yield Parameter("drift", float(growth.mean()), scale=size)
     if trend == "damped":
         yield Parameter("damping", 0.8, -_STABLE, _STABLE)
@@ -179,6 +215,8 @@ def _bounds(
     if rule == "basic":
         upper = preliminary.largest_variance(name)
         return 1e-8 * upper if factor is None else min(1e-8 / factor**2, 1e-4 * upper), upper
+    if (name, spec.trend) == ("level_var", "moving-drift"):
+        return 0.0, _LEVEL_SHARE * preliminary.variance("cycle_var")
     lower, upper = hp_bounds(preliminary.variance(name), spec.bounds_quantile, factor)
     # The HP trend has no level shock beside its slope's, so it implies no least size for one.
     return 0.0 if (name, spec.trend) == ("level_var", "local-linear") else lower, upper

@@ -9,11 +9,6 @@ from gapcore.models.bivariate.sample import Sample
 from gapcore.results.record import series_table
 from gapcore.statespace.system import Array
 
-# Limits of the plausible. The EU's largest published gaps are near 16 percent and 10 points.
-EXTREME_GAP = {"percent": 20.0, "points": 12.0}
-VANISHING_CYCLE = 0.2  # its standard deviation over that of the HP cycle
-VANISHING = "a vanishing cycle"
-
 
 def to_level(form: Form, values: Array) -> Array:
     """From the model's scale to the user's; a logged trend becomes its median level."""
@@ -49,7 +44,7 @@ def sample_series(form: Form, sample: Sample, parts: dict[str, Estimate]) -> pd.
         distance = sample.first - trend[rows]
         return to_gap(form, np.where(np.isnan(distance), cycle[rows], distance))
 
-    return series_table(
+    table = series_table(
         sample.periods,
         observed=sample.observed,
         trend=to_level(form, trend.mean[rows]),
@@ -58,6 +53,12 @@ def sample_series(form: Form, sample: Sample, parts: dict[str, Estimate]) -> pd.
         gap_upper=gap(trend.lower, cycle.upper),
         **_own_columns(form, parts, rows),
     )
+    return _with_log_gap(form, table)
+
+
+def _with_log_gap(form: Form, table: pd.DataFrame) -> pd.DataFrame:
+    """Add 100 times the log of the series over its trend, under the name that all families use."""
+    return table.assign(log_gap=100 * np.log1p(table["gap"] / 100)) if form.log_scale else table
 
 
 def forecast_table(form: Form, sample: Sample, parts: dict[str, Estimate]) -> pd.DataFrame:
@@ -72,7 +73,7 @@ def forecast_table(form: Form, sample: Sample, parts: dict[str, Estimate]) -> pd
     if "indicator" in parts:
         names = ("indicator", "indicator_sd", "indicator_lower", "indicator_upper")
         columns |= {name: part[rows] for name, part in zip(names, parts["indicator"], strict=True)}
-    return series_table(
+    table = series_table(
         pd.period_range(sample.periods[-1] + 1, periods=form.spec.horizon),
         observed=to_level(form, first.mean[rows]),
         trend=to_level(form, parts["trend"].mean[rows]),
@@ -82,18 +83,4 @@ def forecast_table(form: Form, sample: Sample, parts: dict[str, Estimate]) -> pd
         **_own_columns(form, parts, rows),
         **columns,
     )
-
-
-def implausible(form: Form, sample: Sample, trend: Array, hp_cycle: Array) -> list[str]:
-    """What speaks against a trend (on the model's scale); declared outliers do not count."""
-    trend = trend[: len(sample.y)]
-    cycle = sample.y[:, 0] - trend
-    largest = float(np.nanmax(np.abs(to_gap(form, cycle))))
-    flags = []
-    if form.spec.method == "nawru" and trend.min() < 0:
-        flags.append(f"a negative NAWRU ({trend.min():.2f} in {sample.periods[trend.argmin()]})")
-    if np.nanstd(cycle) < VANISHING_CYCLE * np.nanstd(hp_cycle):
-        flags.append(VANISHING)
-    if largest > EXTREME_GAP[form.gap_unit] and form.kind != "any":
-        flags.append(f"an extreme gap ({largest:.1f} {form.gap_unit})")
-    return flags
+    return _with_log_gap(form, table)

@@ -8,6 +8,7 @@ import pandas as pd
 
 from gapcore.data import plausibility
 from gapcore.data.series import Kind, get_series, outlier_mask, parse_period
+from gapcore.data.shocks import shock_scale
 from gapcore.errors import InputError, Refusal
 from gapcore.inference.run import Run
 from gapcore.models.bivariate.form import MIN_PERIODS, Form
@@ -22,8 +23,9 @@ class Sample:
     Attributes:
         observed: the first series in the user's units, outliers included.
         first: the same on the model's scale, missing where a trend regressor is.
-        y: the series (n, p) that are fitted, NaN where missing or touched by an outlier.
+        y: the series (n, p), NaN where missing or touched by an outlier.
         trend_regressors, regressors: those of the first and second equation, by coefficient.
+        shock_scale: by period, the factor on the cycle's shock, if outliers are not left out.
         presample: the indicator one and two periods before the sample.
         to_usual_units: the factor that puts each series in the units that the method is defined
             in, or None if it has none.
@@ -36,6 +38,13 @@ class Sample:
     regressors: dict[str, Array]
     presample: Array
     to_usual_units: tuple[float | None, ...]
+
+    shock_scale: Array | None = None
+
+    @property
+    def fitted(self) -> Array:
+        """The data of the likelihood: `y`, with the first series whole if its shock is scaled."""
+        return self.y if self.shock_scale is None else np.column_stack([self.first, self.y[:, 1:]])
 
     @property
     def periods(self) -> pd.PeriodIndex:
@@ -76,7 +85,7 @@ def make_sample(data: pd.DataFrame, form: Form, run: Run, start: pd.Period | Non
     rows = _rows(source, form, first_term, [term for _, term in terms], start)
     lost = rows.start - source.first_row(first_term)
     if start is None and lost > 4:
-        run.warn(
+        run.note(
             f"The first {lost} periods of {observed.name} are not used: the sample starts in "
             f"{source.periods[rows.start]}, when all series exist. `sample: full` keeps them."
         )
@@ -106,6 +115,7 @@ def make_sample(data: pd.DataFrame, form: Form, run: Run, start: pd.Period | Non
         regressors=regressors,
         presample=presample,
         to_usual_units=tuple(units),
+        shock_scale=shock_scale(spec.outliers, source.periods[rows]),
     )
 
 
@@ -227,5 +237,5 @@ class _Source:
         dropped = incomplete & np.isfinite(y)
         if dropped.any():
             periods = ", ".join(map(str, self.periods[rows][dropped]))
-            self._run.warn(f"{term.label} is not used in {periods}, where a regressor is missing.")
+            self._run.note(f"{term.label} is not used in {periods}, where a regressor is missing.")
         return dropped

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from gapcore.data.series import outlier_mask
 from gapcore.errors import EstimationError, GapcoreError, InputError
 from gapcore.inference.fit_statistics import information_criteria, prediction_statistics
 from gapcore.inference.likelihood import maximise
@@ -20,12 +21,14 @@ from gapcore.inference.run import Run
 from gapcore.models.bivariate.candidates import second_equations
 from gapcore.models.bivariate.components import components
 from gapcore.models.bivariate.fit import fit
-from gapcore.models.bivariate.form import MOST_DIFFUSE_STATES, Form, resolve
-from gapcore.models.bivariate.parameters import make_model
+from gapcore.models.bivariate.form import BUSINESS_CYCLE, MOST_DIFFUSE_STATES, Form, resolve
+from gapcore.models.bivariate.parameters import make_model, with_limits
 from gapcore.models.bivariate.preliminary import Preliminary
-from gapcore.models.bivariate.report import implausible
+from gapcore.models.bivariate.report import to_level
 from gapcore.models.bivariate.sample import Sample, make_sample
 from gapcore.models.bivariate.spec import NawruSpec, TfpSpec
+from gapcore.models.methods import METHODS
+from gapcore.models.plausibility import faults_of_input
 from gapcore.results.record import Result
 from gapcore.statespace.filter import predictions
 
@@ -69,19 +72,19 @@ def select(data: pd.DataFrame, spec: NawruSpec | TfpSpec, run: Run) -> Result:
         # The final sample can be longer than the common one, so the fit is checked once more.
         final = run.child("selected")
         results[id(best)] = fit(data, best.spec, final), final
-        flags = results[id(best)][0].diagnostics["implausible"]
+        series = results[id(best)][0].series
+        flags = _faults(best.form, series["observed"], series["trend"])
         best.implausible = list(dict.fromkeys([*best.implausible, *flags]))
     if not best.scores:
         raise EstimationError(f"no candidate {spec.method} model can be fitted: {best.misfits[0]}")
 
     result, final = results[id(best)]
     if unfitted := [candidate for candidate in candidates if not candidate.scores]:
-        run.warn(f"{len(unfitted)} of the candidates could not be fitted: {unfitted[0].misfits[0]}")
+        run.note(f"{len(unfitted)} of the candidates could not be fitted: {unfitted[0].misfits[0]}")
     if best.grade:
         faults = "; ".join(best.implausible + best.misfits)
-        run.warn(f"No candidate passes every check. The one used has {faults}.")
-    for message in final.warnings:
-        run.warn(message)
+        run.note(f"No candidate passes every check. The one used has {faults}.")
+    run.take_over(final)
     diagnostics = {
         "selected": " ".join(f"{key}={value}" for key, value in _describe(best).items() if value),
         "selected_spec": best.spec.model_dump(mode="json", exclude_none=True),
@@ -104,7 +107,10 @@ def _candidates(data: pd.DataFrame, spec: NawruSpec | TfpSpec, run: Run) -> list
         trends if spec.trend == "auto" else [spec.trend],
         cycles if spec.cycle == "auto" else [spec.cycle],
     )
-    settled = {"select": None, "criterion": "bic"}
+    settled: dict[str, Any] = {"select": None, "criterion": "bic"}
+    if spec.cycle_limits == "auto":
+        # Likelihood favours a long cycle in a short sample with one great swing.
+        settled["cycle_limits"] = BUSINESS_CYCLE if spec.has_default_components else "none"
     specs = [
         spec.model_copy(update=settled | {"trend": trend, "cycle": cycle, key: equation or "none"})
         for equation, trend, cycle in choices
@@ -149,16 +155,16 @@ def _score(candidate: Candidate, sample: Sample) -> None:
     form, burn = candidate.form, sample.rows_holding(MOST_DIFFUSE_STATES)
     try:
         preliminary = Preliminary(form, sample)
-        model = replace(make_model(preliminary), burn=burn)
+        model = replace(with_limits(make_model(preliminary), preliminary), burn=burn)
         optimum = maximise(model, Run())
     except GapcoreError as error:
         candidate.misfits = [str(error)]
         return
     predicted = predictions(model.system(optimum.theta), model.y)
-    errors = (model.y - predicted.obs_mean[..., 0])[burn:]
+    errors = (sample.y - predicted.obs_mean[..., 0])[burn:]
     variances = predicted.obs_var[burn:, 0, 0]
     log_scores = -0.5 * (np.log(2 * np.pi * variances) + errors[:, 0] ** 2 / variances)
-    statistics = prediction_statistics(model.y[burn:, -1], errors[:, -1])
+    statistics = prediction_statistics(sample.y[burn:, -1], errors[:, -1])
     candidate.scores = {
         "periods": len(errors),
         "parameters": len(model.free),
@@ -168,16 +174,25 @@ def _score(candidate: Candidate, sample: Sample) -> None:
         "first_series_score": float(log_scores[np.isfinite(log_scores)].sum()),
     }
     trend = components(form, sample, model).at(optimum.theta)["trend"].mean
-    candidate.implausible = implausible(form, sample, trend, preliminary.cycle)
+    levels = to_level(form, trend[: len(sample.y)])
+    candidate.implausible = _faults(form, sample.observed, pd.Series(levels, sample.periods))
     if not optimum.converged:
         candidate.implausible.append("a search that did not converge")
-    expected_sign = 1 if isinstance(candidate.spec, TfpSpec) else -1
+    expected_sign = METHODS[candidate.spec.method].loading_sign
     faults = {
         "a loading of the wrong sign": expected_sign * optimum.estimates.get("loading_0", 0) < 0,
         "predictions worse than the mean": statistics["r2"] < 0,
         "autocorrelated prediction errors": statistics["ljung_box_p"] < _WHITE_NOISE_LEVEL,
     }
     candidate.misfits = [fault for fault, found in faults.items() if found]
+
+
+def _faults(form: Form, observed: pd.Series, trend: pd.Series) -> list[str]:
+    """What speaks against a trend in the data's units; outliers do not count."""
+    observed = observed.mask(outlier_mask(observed.index, form.spec.outliers, Run()))
+    gap = 100 * (observed / trend - 1) if form.log_scale else observed - trend
+    series = pd.DataFrame({"observed": observed, "trend": trend, "gap": gap})
+    return list(faults_of_input(series, in_logs=bool(form.log_scale)))
 
 
 def _winners(candidates: list[Candidate], criterion: str) -> dict[str, Candidate]:

@@ -8,14 +8,26 @@ from pydantic import Field, model_validator
 
 from gapcore.inference.priors import Prior
 from gapcore.inference.settings import SamplerSettings
-from gapcore.models.spec import COLUMN, Band, StateSpaceSpec
+from gapcore.models.cycle_limits import LIMITS, Limits
+from gapcore.models.spec import (
+    COLUMN,
+    SCALED,
+    Band,
+    Outliers,
+    StateSpaceSpec,
+)
 from gapcore.settings import Settings, Spelling, translation
 
-Trend = Literal["rw1", "rw2", "damped", "local-linear", "canonical"]
+Trend = Literal["rw1", "rw2", "damped", "local-linear", "canonical", "moving-drift"]
 Cycle = Literal["white-noise", "ar1", "ar2", "rar2"]
 BoundRule = Literal["hp", "basic"]
 Interval = tuple[float | None, float | None]
 CycleLags = tuple[Annotated[int, Field(ge=0, le=4)], ...]
+
+_OF_COMPONENTS = (
+    *("level_var", "slope_var", "drift", "damping"),
+    *("cycle_var", "cycle_ar1", "cycle_ar2", "cycle_amplitude", "cycle_period"),
+)
 
 
 class Term(Settings):
@@ -167,14 +179,16 @@ class ComponentsSpec(StateSpaceSpec):
         "rw2",
         description="The trend is a random walk with drift (`rw1`), has a growth rate that is a "
         "random walk (`rw2`) or that returns to a mean (`damped`), has shocks to both "
-        "level and growth (`local-linear`), or is the smoothest version of rw1 "
-        "(`canonical`).",
+        "level and growth (`local-linear`), is rw1 with a drift that wanders from its first value "
+        "(`moving-drift`), or is the smoothest version of rw1 (`canonical`).",
     )
     cycle: Cycle | Literal["auto"] = Field(
         "ar2",
         description="The cycle is white noise, an autoregression of order 1 or 2, or one of order "
         "2 given by its amplitude and period (`rar2`).",
     )
+    cycle_limits: Limits = Field("auto", description=LIMITS)
+    outliers: Outliers = "auto"
     trend_regressors: tuple[Term, ...] = Field(
         (), max_length=3, description="Up to three series or dummies whose effect counts as trend."
     )
@@ -235,6 +249,27 @@ class ComponentsSpec(StateSpaceSpec):
         description="What stands in for a regressor after the data end: its mean or its last "
         "value.",
     )
+
+    @property
+    def treatment_of_shocks(self) -> str:
+        return f"{SCALED}, and any second series is left out"
+
+    def restricts(self, *names: str) -> bool:
+        """Whether the spec fixes, bounds or gives a prior to any of these parameters."""
+        given = (self.fixed, self.bounds, self.priors)
+        return any(name in keys for keys in given if isinstance(keys, dict) for name in names)
+
+    @property
+    def has_default_components(self) -> bool:
+        """Whether the trend, the cycle and the bounds and priors on them are the method's own."""
+        fields = type(self).model_fields
+        return (
+            self.trend in ("auto", fields["trend"].default)
+            and self.cycle in ("auto", fields["cycle"].default)
+            and self.bounds != "basic"
+            and self.signal_to_noise is None
+            and not self.restricts(*_OF_COMPONENTS)
+        )
 
     @model_validator(mode="after")
     def _compatible(self) -> Self:
@@ -344,7 +379,7 @@ class KuttnerSpec(ComponentsSpec):
     """100 ln GDP with the change in inflation."""
 
     method: Literal["kuttner"] = "kuttner"
-    trend: Trend = "rw1"
+    trend: Trend = "moving-drift"
     inflation: KuttnerEquation = Field(
         KuttnerEquation(), description="The equation for the change in inflation."
     )

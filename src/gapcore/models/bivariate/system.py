@@ -146,7 +146,7 @@ class Builder:
         system.initial_cov[block, block] = stationary_cov(
             system.transition[block, block], system.shock_cov[block, block]
         )
-        return system
+        return system.with_scaled_shock(self.cycle.shocked, sample.shock_scale)
 
     def _trend(self, system: System, values: Values) -> None:
         """trend[t+1] = trend[t] + slope[t] + shock, with a diffuse start for each unit root."""
@@ -164,6 +164,8 @@ class Builder:
             system.transition[0, 1] = 1
             system.transition[1, 1] = values.get("damping", 1)
             system.shock_cov[1, 1] = values["slope_var"]
+        if trend == "moving-drift":
+            system.initial_mean[1] = values["drift"]
         if trend == "damped":
             system.state_intercept[:, 1] = (1 - values["damping"]) * values["drift"]
             system.initial_mean[1] = values["drift"]

@@ -18,6 +18,7 @@ from gapcore.inference.run import Run
 from gapcore.models.combined.pooling import growth_volatility, pool, revision_sd
 from gapcore.models.combined.spec import CONSTANTS, FROM_GDP, CombinedSpec
 from gapcore.models.many import fit_many
+from gapcore.models.plausibility import is_comparable
 from gapcore.models.registry import conditional_band, run_method, spec_with_outliers
 from gapcore.results.bands import band_diagnostics
 from gapcore.results.record import Result, params_table
@@ -49,8 +50,10 @@ def estimate(
     revision = revision_sd(volatility, age, spec.revision_size, spec.revision_half_life)
     series = pool({name: part.series for name, part in members.items()}, observed, revision, spec)
     params = {name: getattr(spec, name) for name in CONSTANTS} | {"volatility": volatility}
+    is_sound = not all(part.diagnostics["implausible"] for part in members.values())
     diagnostics = {
         "members": ", ".join(members),
+        "implausible": [] if is_sound else ["no member with a plausible gap"],
         "latest_probability_negative": series["probability_negative"].iloc[-1],
         **band_diagnostics("later-estimate"),
     }
@@ -69,6 +72,19 @@ def default_members(table: pd.DataFrame) -> tuple[str, ...]:
     if has_any("employment", "resident_employment") and has_any("capital", "investment"):
         return (*FROM_GDP, "okun", "production-function")
     return (*FROM_GDP, "okun")
+
+
+def _comparable(members: dict[str, Result], run: Run) -> dict[str, Result]:
+    """The members that are plausible and whose band says something; if none is, all of them."""
+    kept = {name: part for name, part in members.items() if is_comparable(part)}
+    if not kept:
+        return members
+    for name in (name for name in members if name not in kept):
+        reasons = members[name].diagnostics["implausible"] or ["a band too wide to use"]
+        run.note(f"{name} is left out of the combination: it has {'; '.join(reasons)}.")
+    if len(kept) == 1:
+        run.warn(f"Only {', '.join(kept)} gives a plausible gap, so nothing is combined.")
+    return kept
 
 
 def _estimate_members(
@@ -90,7 +106,7 @@ def _estimate_members(
         for name in spec.methods or default_members(table)
     }
     for name in sorted(spec.specs.keys() - specs.keys()):
-        run.warn(f"specs.{name} is not used: the table lacks the columns of that method.")
+        run.note(f"specs.{name} is not used: the table lacks the columns of that method.")
 
     def fit(name: str) -> Result:
         if name in known and known[name].spec.get("band") == getattr(specs[name], "band", None):
@@ -118,6 +134,8 @@ def _estimate_members(
             "ones: the combined band is wider than its calibration."
         )
 
+    if not spec.keep_implausible:
+        members = _comparable(members, run)
     sources: dict[str, list[str]] = {}
     for name, part in members.items():
         for message in part.warnings:

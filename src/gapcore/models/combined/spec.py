@@ -6,7 +6,7 @@ from typing import Any, Literal, Self
 from pydantic import Field, model_validator
 
 from gapcore.models.methods import COLUMNS, METHODS, OUTPUT_METHODS
-from gapcore.models.spec import COLUMN, StateSpaceSpec
+from gapcore.models.spec import COLUMN, Outliers, StateSpaceSpec
 from gapcore.settings import suggestion
 
 # One method of each kind. Those of the second group join when the table has their columns.
@@ -14,7 +14,7 @@ FROM_GDP = ("hp", "quast-wolters", "beveridge-nelson", "ucur2m")
 FROM_MORE = ("okun", "production-function")
 
 CONSTANTS = ("revision_size", "revision_half_life", "band_scale")
-_INHERITED = ("method", "start", "end", "coverage")
+INHERITED = ("method", "start", "end", "coverage")
 
 
 def needs_gdp_alone(method: str, keys: Mapping[str, Any]) -> bool:
@@ -39,6 +39,11 @@ class CombinedSpec(StateSpaceSpec):
     specs: dict[str, dict[str, Any]] = Field(
         default_factory=dict, description="By member, keys that replace its defaults."
     )
+    outliers: Outliers = "auto"
+    keep_implausible: bool = Field(
+        False,
+        description="Keep a member whose gap is implausible, or whose band is too wide to use.",
+    )
     first_forecast: str | None = Field(
         None, description="The period from which the table holds forecasts, if it does."
     )
@@ -56,6 +61,10 @@ class CombinedSpec(StateSpaceSpec):
         description="The band's standard deviation over that of its three sources together.",
     )
 
+    @property
+    def treatment_of_shocks(self) -> str:
+        return "the filters leave the data out, and the models allow their cycle a larger shock"
+
     @model_validator(mode="after")
     def _members_give_output_gaps(self) -> Self:
         members = self.methods or (*FROM_GDP, *FROM_MORE)
@@ -68,7 +77,7 @@ class CombinedSpec(StateSpaceSpec):
         for name, keys in self.specs.items():
             if name not in members:
                 raise ValueError(f"specs: {name!r} is not a member ({', '.join(members)})")
-            for key in _INHERITED:
+            for key in INHERITED:
                 if keys.get(key, name) != name:
                     raise ValueError(f"specs.{name}: a member cannot have its own '{key}'")
         return self

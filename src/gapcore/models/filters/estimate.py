@@ -137,7 +137,7 @@ def _beveridge_nelson(spec: BeveridgeNelsonSpec, data: pd.DataFrame, run: Run) -
     left_out = sample.left_out[1:] | sample.left_out[:-1]
     fit = beveridge_nelson.decompose(growth, lags, spec.signal_to_noise, left_out)
     if spec.signal_to_noise is None and fit.signal_to_noise in beveridge_nelson.GRID[[0, -1]]:
-        run.warn(
+        run.note(
             f"The signal-to-noise ratio ends at {fit.signal_to_noise:g}, the edge of its range, so "
             "the data do not choose it. Set `signal_to_noise`."
         )

@@ -9,7 +9,6 @@ import pandas as pd
 from gapcore.data.names import listing
 from gapcore.errors import EstimationError, InputError
 from gapcore.inference.run import Run
-from gapcore.models.bivariate.report import EXTREME_GAP
 from gapcore.models.production import accounting
 from gapcore.models.production.band import half_band
 from gapcore.models.production.inputs import complete_inputs
@@ -33,8 +32,10 @@ def estimate(
     parts = {}
     for name in ("nawru", "tfp"):
         parts[name] = (known or {}).get(name) or estimate_part(name, inputs, spec, run)
-        for message in parts[name].warnings:
-            run.warn(f"{name.upper()}: {message}")
+        part = parts[name]
+        # An implausible part makes the whole implausible, whose own warning then says so.
+        others = part.warnings[bool(part.diagnostics["implausible"]) :]
+        run.take_over(Run(warnings=list(others), notes=list(part.notes)), f"{name.upper()}: ")
     trends = part_trends(longer, parts, spec, run)
     trends = trends.join(labour_trends(longer, trends["nawru"], spec, run))
     tables = {}
@@ -45,11 +46,11 @@ def estimate(
     else:
         series = gap_series(inputs, trends, spec, run)
     _warn_of_gaps(series, inputs, spec, run)
-    flags = [flag for part in parts.values() for flag in part.diagnostics["implausible"]]
-    largest = series["gap"].abs().max()
-    if largest > EXTREME_GAP["percent"]:
-        flags.append(f"an extreme gap ({largest:.1f} percent)")
-        run.warn(f"Implausible outcome: {flags[-1]}.")
+    flags = [
+        f"{flag} in its {name.upper()} model"
+        for name, part in parts.items()
+        for flag in part.diagnostics["implausible"]
+    ]
     params = params_table({"labour_share": spec.labour_share})
     diagnostics: dict[str, Any] = {"implausible": flags}
     if series["gap_lower"].notna().any():

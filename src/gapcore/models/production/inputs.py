@@ -40,7 +40,7 @@ def complete_inputs(data: pd.DataFrame, spec: ProductionSpec, run: Run) -> pd.Da
     if employment is None and residents is None:
         if population is None:
             raise Refusal.by(spec.method, "needs the column employment, or else population")
-        run.warn(
+        run.note(
             "There is no employment series: it is taken as population times the employment rate, "
             "so changes in participation count as TFP."
         )
@@ -49,19 +49,19 @@ def complete_inputs(data: pd.DataFrame, spec: ProductionSpec, run: Run) -> pd.Da
     table["resident_employment"] = table["employment"] if residents is None else residents
     _check_same_unit(table["employment"], table["resident_employment"])
     if population is None:
-        run.warn("There is no population series: the labour force is smoothed as a whole.")
+        run.note("There is no population series: the labour force is smoothed as a whole.")
     table["population"] = 1.0 if population is None else population
 
     hours = given("hours")
     if hours is None:
-        run.warn("There are no hours worked: labour is counted in persons, and hours count as TFP.")
+        run.note("There are no hours worked: labour is counted in persons, and hours count as TFP.")
     table["hours"] = table["employment"] if hours is None else hours
 
     capital = given("capital")
     if capital is None:
         if not has_column(data, "investment"):
             raise Refusal.by(spec.method, "needs the column capital, or else investment")
-        run.warn(
+        run.note(
             "There is no capital stock: it is built from investment by perpetual inventory, with "
             f"{100 * spec.depreciation:g} % depreciation a year."
         )
@@ -71,7 +71,7 @@ def complete_inputs(data: pd.DataFrame, spec: ProductionSpec, run: Run) -> pd.Da
     for name, label in own.items():
         theirs = pd.to_numeric(data[label], errors="coerce").dropna().astype(float)
         if not np.allclose(theirs, table[name][theirs.index], rtol=1e-9):
-            run.warn(f"The column '{label}' is not used: {name} is computed from the other inputs.")
+            run.note(f"The column '{label}' is not used: {name} is computed from the other inputs.")
     return table
 
 

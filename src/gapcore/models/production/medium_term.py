@@ -26,7 +26,7 @@ def projected_population(inputs: pd.DataFrame, periods: pd.PeriodIndex, run: Run
         ).reindex(periods)
     growth = (projection / projection.shift()).loc[ahead]
     if growth.isna().any():
-        run.warn(
+        run.note(
             f"There is no population_projection for {growth.isna().idxmax()}, so the population "
             "keeps its latest growth rate."
         )

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Discriminator, Field, Tag
 
 from gapcore.models.bivariate.spec import NawruSpec, TfpSpec
-from gapcore.models.spec import Band, StateSpaceSpec
+from gapcore.models.spec import Band, Outliers, StateSpaceSpec
 from gapcore.settings import Settings
 
 
@@ -121,6 +121,7 @@ class ProductionSpec(StateSpaceSpec):
     """Potential output from a Cobb-Douglas function of trend labour, capital and trend TFP."""
 
     method: Literal["production-function"] = "production-function"
+    outliers: Outliers = "auto"
     labour_share: float = Field(
         0.65, gt=0, lt=1, description="The elasticity of output with respect to labour."
     )
@@ -176,6 +177,13 @@ class ProductionSpec(StateSpaceSpec):
         "correlation of their errors and the filtered labour inputs. A `conditional` one leaves "
         "all three out, and makes the bands of both models conditional too.",
     )
+
+    @property
+    def treatment_of_shocks(self) -> str:
+        return (
+            "the shocks of the cycles in unemployment and productivity are allowed to be that much "
+            "larger, and their indicators and the other labour inputs are left out"
+        )
 
 
 SPECS = {"production-function": ProductionSpec}

@@ -1,9 +1,12 @@
 """The NAWRU and trend TFP: from a model, a filter or a column, and carried back before a sample."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 from gapcore.data.series import get_series
+from gapcore.data.shocks import AUTO, Found
 from gapcore.errors import InputError
 from gapcore.inference.run import Run
 from gapcore.models.production.medium_term import settled_nawru
@@ -25,10 +28,11 @@ def estimate_part(name: str, inputs: pd.DataFrame, spec: ProductionSpec, run: Ru
         smoother = Smoother(part, spec, run)
         trend = smoother.trend(observed).loc[: observed.last_valid_index()]
         return _known(name, observed, trend, part, {"smoothing": smoother.smoothing(trend.index)})
-    inherited = {
-        "outliers": tuple(dict.fromkeys([*spec.outliers, *part.outliers])),
-        "coverage": spec.coverage,
-    }
+    inherited: dict[str, Any] = {"coverage": spec.coverage}
+    if part.outliers == AUTO:
+        inherited["outliers"] = spec.outliers
+    elif not isinstance(spec.outliers, Found):
+        inherited["outliers"] = tuple(dict.fromkeys([*spec.outliers, *part.outliers]))
     if spec.band == "conditional":
         inherited["band"] = spec.band
     if name == "tfp" and spec.medium_term:

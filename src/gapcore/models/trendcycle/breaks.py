@@ -78,8 +78,7 @@ def search(problem: Problem, spec: BreaksSpec, run: Run) -> Search:
     child = run.child("breaks")
     # The final fit reports on the bounds of the other parameters.
     posterior = sample(model, problem.priors | priors, child, spec.sampler, check_bounds=False)
-    for message in child.warnings:
-        run.warn(f"In the search for break dates: {message}")
+    run.take_over(child, "In the search for break dates: ")
 
     theta = posterior.thinned(max(MIN_DRAWS, posterior.theta.shape[1] // PARTICLES_PER_DRAW))
     probability = np.zeros(len(rows))
@@ -97,7 +96,7 @@ def search(problem: Problem, spec: BreaksSpec, run: Run) -> Search:
     )
     for position in rows[best[0]]:
         if position in (rows.min(), rows.max()):
-            run.warn(f"The break in {periods[position]} lies at the edge of the dates searched.")
+            run.note(f"The break in {periods[position]} lies at the edge of the dates searched.")
     diagnostics = {
         "log_marginal_likelihood_any_date": posterior.log_marginal_likelihood,
         "log_marginal_error_any_date": posterior.log_marginal_error,
@@ -135,7 +134,7 @@ def loglik_by_dates(
     no_drift = {**values, **dict.fromkeys(spec.drifts, np.zeros(1))}
     system = problem.system(no_drift, [0] * spec.break_count).take(np.zeros(periods + 1, np.intp))
     ramps = np.maximum(np.arange(1, periods + 1)[:, None] - np.arange(periods + 1), 0.0)
-    errors = predictions(replace(system, obs_intercept=ramps[:, None]), problem.y[:, None])
+    errors = predictions(replace(system, obs_intercept=ramps[:, None]), problem.fitted[:, None])
     whitened = np.nan_to_num(errors.innovations[:, 0])
     data = whitened[:, -1]  # the last ramp is zero
     regressors = data[:, None] - whitened

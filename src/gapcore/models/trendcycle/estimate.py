@@ -14,6 +14,7 @@ from gapcore.inference.posterior import thin
 from gapcore.inference.run import Run
 from gapcore.inference.smc import sample
 from gapcore.models.bayesian_fit import PosteriorFit
+from gapcore.models.outliers import with_found_outliers
 from gapcore.models.trendcycle import band, breaks
 from gapcore.models.trendcycle.model import CYCLE, MIN_VALUES, TREND, Problem
 from gapcore.models.trendcycle.spec import (
@@ -51,12 +52,19 @@ def estimate(data: pd.DataFrame, spec: TrendCycleSpec, run: Run) -> Result:
     model = problem.model(positions)
     if isinstance(spec, SmoothTrendSpec) and spec.gibbs:
         fit = _by_gibbs(problem, model, spec.gibbs, run)
+        if spec.model_copy(update={"gibbs": None}).limits:
+            run.note(
+                "The Gibbs sampler takes no limits on the cycle, so its posterior is that of "
+                "`cycle_limits: none`."
+            )
     else:
         posterior = sample(model, problem.priors, run, spec.sampler)
         fit = PosteriorFit.of_particles(posterior, spec.coverage)
     means = fit.params["estimate"]
     if isinstance(spec, SmoothTrendSpec):
         stated["smoothing"] = problem.smoothing or means["cycle_var"] / means["slope_var"]
+    if spec.limits:
+        stated["cycle_limits"] = spec.limits.model_dump()
     stated["priors"] = {
         name: prior.model_dump(exclude_none=True) for name, prior in problem.priors.items()
     }
@@ -95,7 +103,8 @@ def draw_log_gaps(result: Result, count: int, rng: np.random.Generator) -> pd.Da
     if result.method not in SPECS:
         raise InputError(f"gaps can be drawn for {', '.join(SPECS)}, not for {result.method}")
     spec, observed = SPECS[result.method].model_validate(result.spec), result.series["observed"]
-    problem = Problem.of(spec, observed, Run())
+    settled = with_found_outliers(observed.to_frame(spec.column or "gdp"), spec, Run())
+    problem = Problem.of(settled, observed, Run())
     dates = tuple(result.diagnostics.get("breaks", ()))
     model = problem.model(breaks.break_positions(dates, observed.index))
     theta = _thinned(model, result.tables["draws"], count)

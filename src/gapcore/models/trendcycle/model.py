@@ -21,12 +21,13 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from gapcore.data.series import outlier_mask, periods_per_year
+from gapcore.data.shocks import shock_scale
 from gapcore.errors import InputError
-from gapcore.inference.parameters import Model, Parameter, Values
+from gapcore.inference.parameters import Model, Parameter, Values, roots_within
 from gapcore.inference.priors import Normal, Prior, Uniform
 from gapcore.inference.run import Run
 from gapcore.models.filters.hp import standard_smoothing
-from gapcore.models.trendcycle.spec import AR_EDGE, BreaksSpec, FixedRatioSpec, TrendCycleSpec
+from gapcore.models.trendcycle.spec import AR, AR_EDGE, BreaksSpec, FixedRatioSpec, TrendCycleSpec
 from gapcore.statespace.system import Array, System
 
 TREND, CYCLE = 0, 1  # then the cycle's lag and the slope, where the model has them
@@ -41,12 +42,14 @@ class Problem:
         observed: output in levels.
         y: 100 log output less `origin`, NaN where missing or an outlier.
         origin: the prior mean of the initial trend.
+        shock_scale: by period, the factor on the cycle's shock, if outliers are not left out.
     """
 
     spec: TrendCycleSpec
     observed: pd.Series
     y: Array
     origin: float
+    shock_scale: Array | None = None
 
     @classmethod
     def of(cls, spec: TrendCycleSpec, observed: pd.Series, run: Run) -> Problem:
@@ -66,7 +69,15 @@ class Problem:
                 f"The prior of the initial trend has mean {origin:g}, but the data start at "
                 f"{first:.1f} (100 times their log): it may be meant for other units."
             )
-        return cls(spec, observed, y.to_numpy() - origin, origin)
+        scale = shock_scale(spec.outliers, observed.index) if spec.scales_shocks else None
+        return cls(spec, observed, y.to_numpy() - origin, origin, scale)
+
+    @cached_property
+    def fitted(self) -> Array:
+        """The data of the likelihood: `y`, with its outliers if the cycle's shock is scaled."""
+        if self.shock_scale is None:
+            return self.y
+        return np.asarray(100 * np.log(self.observed.to_numpy()) - self.origin)
 
     @cached_property
     def smoothing(self) -> float | None:
@@ -93,6 +104,9 @@ class Problem:
             "slope_var": Uniform(lower=0, upper=0.1 * quarters**2 * variance),
             "correlation": Uniform(lower=-1, upper=1),
         }
+        if self.spec.limits:
+            largest = self.spec.limits.correlation
+            defaults["correlation"] = Uniform(lower=-largest, upper=largest)
         drift = Normal(mean=growth, sd=math.sqrt(variance))
         return {name: defaults.get(name, drift) for name in self.spec.parameters} | self.spec.priors
 
@@ -102,11 +116,23 @@ class Problem:
         if self.smoothing is not None:
             parameters.append(Parameter("slope_var", tied_to=("cycle_var", 1 / self.smoothing)))
         return Model(
-            y=self.y[:, None],
+            y=self.fitted[:, None],
             parameters=tuple(parameters),
             build=lambda values: self.system(values, breaks),
-            constraint=inside_ar_region if "cycle_ar1" in self.spec.parameters else None,
+            constraint=self._admissible
+            if "cycle_ar1" in self.spec.parameters or self.spec.limits
+            else None,
         )
+
+    def _admissible(self, values: Values) -> NDArray[np.bool_]:
+        ar = [values[name] for name in AR if name in values]
+        inside = inside_ar_region(values) if ar else np.ones(len(values["cycle_var"]), bool)
+        if limits := self.spec.limits:
+            per_year = periods_per_year(self.observed.index)
+            inside &= limits.excess(values, ar, per_year) == 0
+            if ar:
+                inside &= roots_within(ar[0], ar[1], limits.largest_root(per_year))
+        return inside
 
     def system(self, values: Values, breaks: Sequence[int | Array] = ()) -> System:
         """The system matrices. A break's position may differ over the batch."""
@@ -114,6 +140,7 @@ class Problem:
         states = 2 + ("cycle_ar1" in values) + has_slope
         periods = len(self.y) if len(breaks) else 1
         system = System.zeros(1, states, len(cycle_var), state_periods=periods)
+        system = system.with_scaled_shock([CYCLE], self.shock_scale)
         transition, shocks = system.transition, system.shock_cov
         system.design[0, [TREND, CYCLE]] = transition[TREND, TREND] = 1
         shocks[CYCLE, CYCLE] = cycle_var

@@ -6,7 +6,13 @@ from pydantic import Field, field_validator, model_validator
 
 from gapcore.inference.priors import Normal, Uniform
 from gapcore.models.bayesian_spec import SWITCH, BayesianSpec
-from gapcore.models.spec import SMOOTHING, Band
+from gapcore.models.cycle_limits import LIMITS, CycleLimits, Limits
+from gapcore.models.spec import (
+    SCALED,
+    SMOOTHING,
+    Band,
+    Outliers,
+)
 from gapcore.settings import Settings
 
 AR = ("cycle_ar1", "cycle_ar2")
@@ -22,6 +28,13 @@ PARAMETERS = {
     "clark": (*AR, "cycle_var", "level_var", "slope_var", "drift"),
     "mnz": (*AR, "cycle_var", "level_var", "correlation", "drift"),
     "ucur-breaks": (*AR, "cycle_var", "level_var", "correlation"),
+}
+
+# hp-uc has no freedom to limit. mnz and ucur-breaks exist to let the correlation decide.
+_LIMITS = {
+    **dict.fromkeys(("uc2m", "clark"), CycleLimits(cycle_up_to=8, persistence=0.8)),
+    "ucur2m": CycleLimits(cycle_up_to=12, persistence=0.7, correlation=0.3),
+    "hp-ar": CycleLimits(cycle_up_to=8, trend_from=20, persistence=0.7),
 }
 
 
@@ -65,9 +78,29 @@ class TrendCycleSpec(BayesianSpec):
         "default priors favour. A `conditional` one is the equal-tailed interval of the posterior.",
     )
 
+    outliers: Outliers = "auto"
+    cycle_limits: Limits = Field("auto", description=LIMITS)
+
     @property
     def parameters(self) -> tuple[str, ...]:
         return PARAMETERS[self.method]
+
+    @property
+    def limits(self) -> CycleLimits | None:
+        """The limits on the cycle that apply."""
+        if self.cycle_limits != "auto":
+            return None if self.cycle_limits == "none" else self.cycle_limits
+        is_default = not self.priors and not getattr(self, "gibbs", None)
+        return _LIMITS.get(self.method) if is_default else None
+
+    @property
+    def scales_shocks(self) -> bool:
+        """Whether the sampler can take a variance that changes; the Gibbs sampler cannot."""
+        return not getattr(self, "gibbs", None)
+
+    @property
+    def treatment_of_shocks(self) -> str:
+        return SCALED if self.scales_shocks else super().treatment_of_shocks
 
     @model_validator(mode="after")
     def _priors_are_in_range(self) -> Self:
@@ -98,6 +131,8 @@ class SmoothTrendSpec(TrendCycleSpec):
 
     @model_validator(mode="after")
     def _priors_suit_gibbs(self) -> Self:
+        if self.gibbs and self.limits:
+            raise ValueError("cycle_limits: the Gibbs sampler cannot take them; leave out gibbs")
         for name, prior in self.priors.items() if self.gibbs else ():
             if name in AR:
                 self._require_plain_normal(name, "the Gibbs sampler")

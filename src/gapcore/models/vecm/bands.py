@@ -76,7 +76,7 @@ def _replications(fit: Fit, spec: VecmSpec, run: Run) -> Model:
     models = replicate(fit, spec.draws, run.rng, spec.innovations).models
     regular = np.flatnonzero(np.isfinite(models.constant).all(axis=(0, 1)))
     if len(regular) < spec.draws:
-        run.warn(f"{spec.draws - len(regular)} bootstrap samples are singular and were left out.")
+        run.note(f"{spec.draws - len(regular)} bootstrap samples are singular and were left out.")
     return models.take(regular)
 
 

@@ -29,7 +29,6 @@ from gapcore.results.record import Result, series_table
 
 _MOST_LAGS = {1: 3, 4: 8, 12: 12}  # by periods a year
 _FEWEST_CYCLES = 10  # T (1 - largest root) below which the paper's intervals miss far too often
-_LARGEST_CYCLE = 25  # log points
 _SINGULAR = 1e-10
 _SPENDING = ("gdp", "consumption", "investment")
 
@@ -76,7 +75,7 @@ def estimate(data: pd.DataFrame, spec: VecmSpec, run: Run) -> Result:
 
     is_rate = spec.target in spec.rates
     return Result(
-        series=_series(observed[spec.target], cycles[:, target], limits, is_rate, run),
+        series=_series(observed[spec.target], cycles[:, target], limits, is_rate),
         params=tables.parameter_table(fit, spec.columns),
         gap_unit="points" if is_rate else "percent",
         loglik=fit.loglik,
@@ -120,7 +119,7 @@ def _common_sample(data: pd.DataFrame, spec: VecmSpec, run: Run) -> pd.DataFrame
             f"{', '.join(columns)} all have values; there are {len(table)}"
         )
     if len(table) < len(columns[spec.target]):
-        run.warn(
+        run.note(
             f"The sample is cut to {table.index[0]} to {table.index[-1]}, the periods in which "
             f"{', '.join(columns)} all have values."
         )
@@ -212,26 +211,13 @@ def _warn_of_outliers(fit: Fit, periods: pd.PeriodIndex, run: Run) -> None:
         )
 
 
-def _warn_of_size(log_gap: pd.Series, limits: np.ndarray, run: Run) -> None:
-    peak = log_gap.abs().idxmax()
-    if abs(log_gap[peak]) > _LARGEST_CYCLE:
-        run.warn(
-            f"The gap reaches {log_gap[peak]:.0f} log points in {peak}. The VECM has one mean "
-            "growth rate, so it can take a lasting change in growth for a cycle; a later `start` "
-            "may help."
-        )
-    if (np.abs(limits) > 100).any():
-        run.warn("The band reaches beyond 100 log points: it says next to nothing of the gap.")
-
-
 def _series(
-    observed: pd.Series, cycle: np.ndarray, limits: np.ndarray, is_rate: bool, run: Run
+    observed: pd.Series, cycle: np.ndarray, limits: np.ndarray, is_rate: bool
 ) -> pd.DataFrame:
     gaps, values = np.column_stack([cycle, limits]), observed.to_numpy()
     if is_rate:
         trend, own = values - cycle, {}
     else:
-        _warn_of_size(pd.Series(100 * cycle, observed.index), 100 * limits, run)
         trend = values * np.exp(-cycle)
         logs = ("log_gap", "log_gap_lower", "log_gap_upper")
         own = dict(zip(logs, 100 * gaps.T, strict=True))

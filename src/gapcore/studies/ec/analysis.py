@@ -11,7 +11,7 @@ from gapcore.data.ameco_folder import Unpacked
 from gapcore.files import write_text
 from gapcore.inference.run import Run
 from gapcore.models.many import fit_many
-from gapcore.models.registry import conditional_band, parse_spec, run_method
+from gapcore.models.registry import conditional_band, parse_spec, run_method, spec_class
 from gapcore.results.record import Result
 from gapcore.results.storage import load
 
@@ -59,12 +59,21 @@ EXAMPLES: dict[str, tuple[str, dict[str, Any]]] = {
 }
 
 
+def _as_in_rgap(spec: Mapping[str, Any]) -> dict[str, Any]:
+    """The keys by which a model has RGAP's band, no outliers and no limits on its cycle."""
+    free = {"cycle_limits": "none"}
+    keys: dict[str, Any] = {"outliers": (), **conditional_band(spec["method"])}
+    if spec["method"] == "production-function":
+        return keys | {part: spec.get(part, {}) | free for part in ("nawru", "tfp")}
+    return keys | (free if "cycle_limits" in spec_class(spec["method"]).model_fields else {})
+
+
 def run_example(
     vintage: Vintage, name: str, seed: int = 0, fixed: Mapping[str, float] | None = None
 ) -> Result:
-    """One of `EXAMPLES`, with RGAP's band; with `fixed`, evaluated at those parameters."""
+    """One of `EXAMPLES`, with RGAP's settings; with `fixed`, evaluated at those parameters."""
     country, spec = EXAMPLES[name]
-    values = spec | conditional_band(spec["method"]) | ({"fixed": fixed} if fixed else {})
+    values = spec | _as_in_rgap(spec) | ({"fixed": fixed} if fixed else {})
     return run_method(vintage.table(country), parse_spec(values), Run(seed))
 
 
@@ -83,7 +92,7 @@ def run_country(
 
     def fit() -> Result:
         table, notes = vintage.country(country, link_germany)
-        return run_method(table, parse_spec(spec), Run(seed, warnings=list(notes)))
+        return run_method(table, parse_spec(spec), Run(seed, notes=list(notes)))
 
     (attempt,) = fit_many({country: fit})
     if (result := attempt.result) is None:

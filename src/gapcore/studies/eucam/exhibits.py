@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from gapcore.data.countries import name_of
 from gapcore.eucam.comparison import MEASURES
 from gapcore.eucam.runs import whole_series
-from gapcore.models.bivariate.report import VANISHING
+from gapcore.models.plausibility import VANISHING
 from gapcore.reporting.exhibits import Exhibits
 from gapcore.reporting.text import Digits, listing
 from gapcore.results import style
@@ -130,7 +130,10 @@ def add_sensitivity(exhibits: Exhibits, countries: Countries, widening: float) -
         for name, variant in each.variants.items():
             new = [text for text in variant.warnings if text not in each.result.warnings]
             exhibits.warn(f"{country} ({_VARIANTS[name].lower()})", new)
-            if name == "no-bounds" and VANISHING in variant.diagnostics["implausible"]:
+            if (
+                name == "no-bounds"
+                and VANISHING in variant.parts["nawru"].diagnostics["implausible"]
+            ):
                 vanishing.append(country)
     exhibits.value("vanishing", listing(vanishing, ""))
 

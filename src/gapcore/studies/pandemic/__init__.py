@@ -1,4 +1,4 @@
-"""The same models with and without the pandemic declared as outliers."""
+"""The same models under four treatments of the pandemic."""
 
 from gapcore._moved import old_names
 

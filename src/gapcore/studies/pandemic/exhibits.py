@@ -14,12 +14,20 @@ from gapcore.reporting.text import listing
 from gapcore.results import style
 from gapcore.results.plot import draw_gap
 from gapcore.results.record import Result
-from gapcore.studies.pandemic.analysis import LAST_CALM_YEAR, Case
+from gapcore.studies.pandemic.analysis import EARLY_ENDS, LAST_CALM_YEAR, Case
 
 _TO = "\N{EN DASH}"
 _SHOWN_FROM = "2012"
 _CALM = slice("2015", LAST_CALM_YEAR)
-_VARIANTS = {"ignored": "Not declared", "declared": "Declared"}
+_LABELS = {
+    "ignored": "Taken as data",
+    "declared": "Declared periods left out",
+    "dropped": "Whole window left out",
+    "scaled": "Shock scaled (the default)",
+}
+_LINES = {"scaled": (style.BLUE, "-"), "dropped": (style.GREEN, ":"), "ignored": (style.RED, "--")}
+_REVISION, _END = ("Revision", f"{_CALM.start}{_TO}19"), ("Revision", "Latest gap")
+_VARIANCE, _LOWEST = ("", "Cycle variance"), ("", "Lowest gap in 2020")
 
 
 @style.style()
@@ -27,90 +35,100 @@ def add_all(exhibits: Exhibits, cases: Sequence[Case]) -> None:
     exhibits.figure(
         "gaps",
         _figure(cases),
-        "Trend and gap with and without the pandemic declared as outliers",
-        "Shaded years are forecasts. Each band belongs to the fit with declared outliers. "
-        + band_note({_title(case): case.fits["declared"] for case in cases}),
+        "Trend and gap under three treatments of the pandemic",
+        "Shaded years are forecasts. Each band belongs to the fit with the scaled shock. "
+        + band_note({_title(case): case.fits["scaled"] for case in cases}),
     )
     rows = {
-        (_title(case), label): _effects(case.fits[variant], case.fits["before"])
+        (_title(case), label): _effects(case, treatment)
         for case in cases
-        for variant, label in _VARIANTS.items()
+        for treatment, label in _LABELS.items()
     }
-    table = pd.DataFrame(rows.values(), pd.MultiIndex.from_tuples(rows, names=[None, "Outliers"]))
+    index = pd.MultiIndex.from_tuples(rows, names=[None, "Treatment"])
+    table = pd.DataFrame(rows.values(), index)
+    table.columns = pd.MultiIndex.from_tuples(table.columns)
     exhibits.table(
         "effects",
         table,
         "What the pandemic does to the estimates",
-        f"The revision is the root-mean-square change of the gap in {_CALM.start}{_TO}"
-        f"{_CALM.stop}, in points, from a fit on the data to {LAST_CALM_YEAR}. The cycle's "
-        "variance, which for the production function is that of TFP, is relative to that fit. "
-        "Gaps are in percent of trend.",
-        digits={"Lowest gap in 2020": 1, "Latest gap": 1, "Cycle variance": 1},
+        f"The first revision is the root-mean-square change of the gap in {_CALM.start}{_TO}"
+        f"{_CALM.stop}, in points, from a fit on the data to {LAST_CALM_YEAR}. The second is the "
+        f"mean absolute change, with all data, of the last gap of fits that end in "
+        f"{listing(EARLY_ENDS)}. The cycle's variance, which for the production function is that "
+        f"of TFP, is relative to the fit to {LAST_CALM_YEAR}. Gaps are in percent of trend.",
+        digits={_LOWEST[1]: 1, _VARIANCE[1]: 1},
     )
-    ignored, declared = (table.xs(label, level=1) for label in _VARIANTS.values())
-    for name, variant in (("ignored", ignored), ("declared", declared)):
-        exhibits.number(f"variance_{name}", variant["Cycle variance"].max(), 1)
-    exhibits.number("smallest_fall", -declared["Lowest gap in 2020"].max(), 0)
-    exhibits.number("largest_fall", -declared["Lowest gap in 2020"].min(), 0)
-    steadier = (declared["Revision"] < ignored["Revision"]).to_numpy()
-    for name, flags in (("steadier", steadier), ("not_steadier", ~steadier)):
-        countries = [name_of(case.country) for case, flag in zip(cases, flags, strict=True) if flag]
-        exhibits.value(name, listing(countries) if countries else "")
-    exhibits.value("declared", "; ".join(_declared(case) for case in cases))
+    by_treatment = {name: table.xs(label, level=1) for name, label in _LABELS.items()}
+    for name, effects in by_treatment.items():
+        exhibits.number(f"variance_{name}", effects[_VARIANCE].max(), 1)
+        exhibits.number(f"revision_{name}", effects[_REVISION].mean(), 2)
+        exhibits.number(f"end_{name}", effects[_END].mean(), 2)
+    scaled, dropped = by_treatment["scaled"], by_treatment["dropped"]
+    exhibits.number("smallest_fall", -scaled[_LOWEST].max(), 0)
+    exhibits.number("largest_fall", -scaled[_LOWEST].min(), 0)
+    comparisons = {
+        "steadier": scaled[_REVISION] < by_treatment["ignored"][_REVISION],
+        "better_end": scaled[_END] < dropped[_END],
+    }
+    countries = pd.Index([name_of(case.country) for case in cases])
+    for name, holds in comparisons.items():
+        exhibits.value(name, listing(countries[holds.to_numpy()], empty=""))
+        exhibits.value(f"not_{name}", listing(countries[~holds.to_numpy()], empty=""))
+    exhibits.value("declared", "; ".join(_periods(case, "declared") for case in cases))
+    exhibits.value("windows", "; ".join(_periods(case, "scaled") for case in cases))
     for case in cases:
-        exhibits.gap(case.fits["declared"], case.country, vintage=case.vintage)
-        for variant, label in _VARIANTS.items():
-            exhibits.warn(f"{name_of(case.country)} ({label.lower()})", case.fits[variant])
+        exhibits.gap(case.fits["scaled"], case.country, vintage=case.vintage)
+        for treatment, label in _LABELS.items():
+            exhibits.warn(f"{name_of(case.country)} ({label.lower()})", case.fits[treatment])
 
 
 def _title(case: Case) -> str:
     return f"{name_of(case.country)}, {label_of(case.fits['declared'].method)}"
 
 
-def _declared(case: Case) -> str:
-    fit = case.fits["declared"]
-    sample = f"{name_of(case.country)}, from {fit.series.index[0]}"
-    return f"{sample}: {listing(fit.spec['outliers'])}"
+def _periods(case: Case, treatment: str) -> str:
+    """The country with the first and last of a treatment's outliers."""
+    periods = case.fits[treatment].diagnostics.get("outliers") or ["none"]
+    return f"{name_of(case.country)} {_TO.join(dict.fromkeys([periods[0], periods[-1]]))}"
 
 
 def _cycle_variance(result: Result) -> float:
     return float(result.parts.get("tfp", result).params["estimate"].get("cycle_var", np.nan))
 
 
-def _effects(result: Result, before: Result) -> dict[str, float]:
+def _effects(case: Case, treatment: str) -> dict[tuple[str, str], float]:
+    result, before = case.fits[treatment], case.fits["before"]
     gap = result.series["gap"]
+    early = (case.fits[f"{treatment}-to-{end}"].series["gap"].dropna() for end in EARLY_ENDS)
     return {
-        "Revision": float(np.sqrt(((gap - before.series["gap"]).loc[_CALM] ** 2).mean())),
-        "Cycle variance": _cycle_variance(result) / _cycle_variance(before),
-        "Lowest gap in 2020": gap.loc["2020":"2020"].min(),
-        "Latest gap": gap.dropna().iloc[-1],
+        _REVISION: float(np.sqrt(((gap - before.series["gap"]).loc[_CALM] ** 2).mean())),
+        _END: float(np.mean([abs(gap[then.index[-1]] - then.iloc[-1]) for then in early])),
+        _VARIANCE: _cycle_variance(result) / _cycle_variance(before),
+        _LOWEST: gap.loc["2020":"2020"].min(),
     }
 
 
 def _figure(cases: Sequence[Case]) -> Figure:
     figure, grid = style.new_figure(2, len(cases), height=4.1, sharex="col")
     for case, levels, gaps in zip(cases, grid, grid[len(cases) :], strict=False):
-        declared, ignored = (
-            case.fits[name].series[_SHOWN_FROM:] for name in ("declared", "ignored")
-        )
-        base = declared["observed"].loc[LAST_CALM_YEAR:LAST_CALM_YEAR].mean() / 100
-        for series, label, color, dash in (
-            (declared["observed"], "GDP", style.BLACK, "-"),
-            (declared["trend"], "Outliers declared", style.BLUE, "-"),
-            (ignored["trend"], "Not declared", style.RED, "--"),
-        ):
-            style.draw_line(levels, series / base, label=label, color=color, linestyle=dash)
+        shown = {name: case.fits[name].series[_SHOWN_FROM:] for name in _LINES}
+        scaled = shown["scaled"]
+        base = scaled["observed"].loc[LAST_CALM_YEAR:LAST_CALM_YEAR].mean() / 100
+        style.draw_line(levels, scaled["observed"] / base, label="GDP", color=style.BLACK, ls="-")
         levels.set_title(_title(case))
-        draw_gap(gaps, Result(declared))
-        style.draw_line(gaps, ignored["gap"], color=style.RED, linestyle="--")
+        draw_gap(gaps, Result(scaled))
+        for name, (color, dash) in _LINES.items():
+            line = {"color": color, "linestyle": dash}
+            style.draw_line(levels, shown[name]["trend"] / base, label=_LABELS[name], **line)
+            style.draw_line(gaps, shown[name]["gap"], **line)
         gaps.set_ylabel("")
         gaps.locator_params(axis="x", nbins=4)
         if case.first_forecast:
-            forecasts = pd.Series(declared.index.year >= case.first_forecast, declared.index)
+            forecasts = pd.Series(scaled.index.year >= case.first_forecast, scaled.index)
             style.shade_periods(levels, forecasts, "Forecast")
             style.shade_periods(gaps, forecasts)
     grid[0].set_ylabel(f"GDP and trend, {LAST_CALM_YEAR} = 100")
     grid[len(cases)].set_ylabel("Gap, percent of trend")
     legend = grid[len(cases) - 1].get_legend_handles_labels()
-    figure.legend(*legend, loc="outside lower center", ncols=4)
+    figure.legend(*legend, loc="outside lower center", ncols=5)
     return figure

@@ -95,7 +95,10 @@ class PeruSettings(Settings):
         assert isinstance(bare, TrendCycleSpec)
         own = {name: prior for name, prior in priors.items() if name in bare.parameters}
         shared = {"initial_trend": self.initial_trend, "outliers": self.outliers}
-        spec = parse_spec(keys | shared | {"priors": own, "band": "conditional"}, bare.method)
+        spec = parse_spec(
+            keys | shared | {"priors": own, "band": "conditional", "cycle_limits": "none"},
+            bare.method,
+        )
         return spec.model_dump(mode="json")
 
 

@@ -37,6 +37,7 @@ def add_countries(
         exhibits.warn(name_of(code), outcome if code in results else f"No gap: {outcome}")
     for code, result in results.items():
         exhibits.gap(result, code, vintage=vintage.name)
+        exhibits.note(name_of(code), result.notes)
 
     year, season = vintage.name.split("-")
     exhibits.value("vintage", f"{season.capitalize()} {year}")

@@ -14,6 +14,7 @@ def add_all(exhibits: Exhibits, findings: Findings) -> None:
     cycles.add_tables(exhibits, findings)
     for name, result in findings.models.items():
         exhibits.gap(result, "PER", name)
+        exhibits.note(label(result), result.notes)
     _warnings(exhibits, findings)
 
 

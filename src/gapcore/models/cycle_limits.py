@@ -1,0 +1,86 @@
+"""What may count as a business cycle: limits that any model of a trend and a cycle can take.
+
+At the frequency w, with z = exp(iw), the trend and the cycle have the (pseudo-)spectra
+
+    trend(w) = level_var / |1 - z|^2 + slope_var / (|1 - z|^2 |1 - damping z|^2)
+    cycle(w) = cycle_var / |1 - phi1 z - phi2 z^2|^2
+
+and a smoother gives the cycle the share cycle / (cycle + trend) of a swing of that frequency. The
+Hodrick-Prescott filter's share is a half at 10 years with lambda 1600 a quarter, and at 20 years
+with lambda 100 a year. A short sample hardly tells where this share should cross a half: too early,
+and the cycle vanishes; too late, and a lasting slowdown turns into a boom and a slump.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import Literal, Self
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import Field, model_validator
+
+from gapcore.settings import Settings
+
+Array = NDArray[np.float64]
+
+
+class CycleLimits(Settings):
+    """Limits on the length and the persistence of a cycle. Each is optional."""
+
+    cycle_up_to: float | None = Field(
+        None, gt=2, description="A swing of this many years counts at least half as cycle."
+    )
+    trend_from: float | None = Field(
+        None, gt=2, description="A swing of this many years counts at least half as trend."
+    )
+    persistence: float = Field(
+        1.0,
+        gt=0,
+        le=1,
+        description="The largest share of the cycle's amplitude that is left after a year: a bound "
+        "on the roots of its autoregression.",
+    )
+    correlation: float = Field(
+        1.0,
+        gt=0,
+        le=1,
+        description="The largest correlation, of either sign, between the shocks of the trend and "
+        "of the cycle, in a model that has one. A strong one shifts the cycle in time.",
+    )
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        if self.cycle_up_to and self.trend_from and self.cycle_up_to >= self.trend_from:
+            raise ValueError("cycle_up_to must be less than trend_from")
+        return self
+
+    def largest_root(self, per_year: int) -> float:
+        """`persistence` at the data's frequency."""
+        return float(self.persistence ** (1 / per_year))
+
+    def excess(self, values: Mapping[str, Array], ar: Sequence[Array], per_year: int) -> Array:
+        """By how much (B,) the two lengths are missed, as a log ratio of the two spectra."""
+        total = np.zeros_like(values["cycle_var"])
+        for years, sign in ((self.cycle_up_to, -1), (self.trend_from, 1)):
+            if years is not None:
+                total += np.maximum(sign * _log_odds(values, ar, years * per_year), 0)
+        return total
+
+
+Limits = Literal["auto", "none"] | CycleLimits
+LIMITS = (
+    "Limits on the cycle's length and persistence, which keep it from vanishing and keep a lasting "
+    "change in growth from passing for a cycle. `auto` sets them as docs/plausibility.md says, but "
+    "only while the trend, the cycle and their bounds or priors are the method's defaults."
+)
+
+
+@np.errstate(divide="ignore", invalid="ignore")
+def _log_odds(values: Mapping[str, Array], ar: Sequence[Array], periods: float) -> Array:
+    """ln cycle(w) / trend(w) for a swing of that many periods."""
+    cos1, cos2 = np.cos(2 * np.pi / periods), np.cos(4 * np.pi / periods)
+    phi1, phi2 = [*ar, np.zeros(1), np.zeros(1)][:2]
+    filtered = 1 + phi1**2 + phi2**2 - 2 * phi1 * (1 - phi2) * cos1 - 2 * phi2 * cos2
+    damping = values.get("damping", 1.0)
+    growth = values.get("slope_var", 0.0) / (1 + damping**2 - 2 * damping * cos1)
+    trend = (values.get("level_var", 0.0) + growth) / (2 - 2 * cos1)
+    return np.asarray(np.log(values["cycle_var"] / (filtered * trend)))

@@ -1,0 +1,156 @@
+"""Whether a gap could be believed: one check for every method.
+
+An output gap is held against the Hodrick-Prescott (HP) cycle of the same series, with lambda 1600 a
+quarter or 100 a year. That cycle is no standard of truth, but it is never absurd, and it gives the
+country's own scale. docs/plausibility.md states each limit.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from gapcore.data.series import periods_per_year
+from gapcore.models.filters.hp import hp_trend, standard_smoothing
+from gapcore.models.methods import METHODS
+from gapcore.results.record import Result
+
+VANISHING = "a vanishing cycle"
+# Limits for unemployment and productivity. The EU's largest published gaps are 10 points and 16 %.
+_EXTREME = {"points": 12.0, "percent": 20.0}
+_CLEARLY = 1.645  # standard errors
+
+
+@dataclass(frozen=True)
+class Reference:
+    """A gap beside the HP cycle and the yearly growth of its series, in the gap's periods."""
+
+    gap: pd.Series
+    cycle: pd.Series
+    growth: pd.Series
+
+    @classmethod
+    def of(cls, observed: pd.Series, gap: pd.Series, in_logs: bool, long: bool) -> "Reference":
+        """`long` takes the annual lambda of 100, whose cycle is as long as an official gap's."""
+        year = periods_per_year(observed.index)
+        values = 100 * np.log(observed) if in_logs else observed
+        smoothing = 100 if long and year == 1 else standard_smoothing(year)
+        cycle = values - hp_trend(values.to_numpy(), smoothing)
+        known = gap.notna() & cycle.notna()
+        return cls(gap[known], cycle[known], values.diff(year)[known])
+
+
+def checked(result: Result) -> Result:
+    """The result with `implausible` and `band_too_wide` among its diagnostics, and their warnings.
+
+    A family can hand in reasons that only it can know, under `diagnostics["implausible"]`.
+    """
+    method, series = METHODS[result.method], result.series
+    reasons, notes = list(result.diagnostics.get("implausible", ())), []
+    too_wide = False
+    width = (series["gap_upper"] - series["gap_lower"]).median()
+    in_logs = result.gap_unit == "percent"
+    if method.subject == "output" and series["gap"].count() > 2:
+        reference = Reference.of(series["observed"], series["gap"], in_logs, long=True)
+        reasons += _faults_of_shape(reference)
+        if in_logs:
+            reasons += _faults_of_size(reference)
+            too_wide = width > max(12, 5 * reference.cycle.std())
+    elif method.subject in ("unemployment", "productivity"):
+        left_out = series.index.astype(str).isin(result.diagnostics.get("outliers", ()))
+        reasons += faults_of_input(
+            series.mask(left_out[:, None] & (series.columns != "trend")), in_logs
+        )
+        too_wide = width > _EXTREME[result.gap_unit]
+    if wrong := _wrong_loading(result, method.loading_sign):
+        name, is_clear = wrong
+        if is_clear:
+            reasons.append(f"a loading of the wrong sign ({name})")
+        else:
+            notes.append(
+                f"{name} has the wrong sign, though not clearly so: the second series says next to "
+                "nothing about the cycle."
+            )
+    warnings = [_advice(result, reasons)] if reasons else []
+    if too_wide:
+        warnings.append(
+            f"The band is {width:.0f} points wide, too wide to use: with this method, the data can "
+            "hardly tell trend from cycle."
+        )
+    return replace(
+        result,
+        diagnostics=result.diagnostics | {"implausible": reasons, "band_too_wide": bool(too_wide)},
+        warnings=(*warnings, *result.warnings),
+        notes=(*result.notes, *notes),
+    )
+
+
+def is_comparable(result: Result) -> bool:
+    """Whether a gap may enter a mean or a range: it is plausible, and its band says something."""
+    return not (result.diagnostics.get("implausible") or result.diagnostics.get("band_too_wide"))
+
+
+def faults_of_input(series: pd.DataFrame, in_logs: bool) -> Iterator[str]:
+    """What speaks against the `trend` and `gap` of unemployment, or in logs of productivity."""
+    trend, unit = series["trend"], "percent" if in_logs else "points"
+    reference = Reference.of(series["observed"], series["gap"], in_logs, long=False)
+    if not in_logs and trend.min() < 0:
+        yield f"a negative NAWRU ({trend.min():.2f} in {trend.idxmin()})"
+    if reference.gap.std() < 0.2 * reference.cycle.std():
+        yield VANISHING
+    if (largest := reference.gap.abs().max()) > _EXTREME[unit]:
+        yield f"an extreme gap ({largest:.1f} {unit})"
+
+
+def _faults_of_shape(reference: Reference) -> Iterator[str]:
+    """The faults that no choice of units can change."""
+    gap, cycle = reference.gap, reference.cycle
+    if not cycle.std() > 1e-9 * reference.growth.abs().max():  # the series has no cycle to find
+        return
+    if gap.std() < 0.275 * cycle.std():
+        yield VANISHING
+    elif gap.corr(cycle) < 0.05:
+        yield "a cycle that runs against the swings of the series"
+    if (
+        gap.std() > 0.9 * cycle.std()
+        and abs(slope := np.corrcoef(gap, gap.index.asi8)[0, 1]) > 0.65
+    ):
+        yield f"a gap that {'rises' if slope > 0 else 'falls'} through the whole sample"
+
+
+def _faults_of_size(reference: Reference) -> Iterator[str]:
+    """The faults of a gap in percent of trend."""
+    gap, cycle = reference.gap, reference.cycle
+    peak = gap.abs().idxmax()
+    if abs(gap[peak]) > max(14, 1.8 * cycle.abs().max()):
+        yield f"an extreme gap ({gap[peak]:.1f} percent in {peak})"
+    if abs(gap.mean()) > max(2.3, 0.9 * cycle.std()):
+        yield f"a gap that stays on one side (its mean is {gap.mean():.1f} percent)"
+    table = pd.DataFrame(vars(reference))
+    years = table.groupby(table.index.year).mean()
+    if len(booms := years.query("gap > 0 and growth < -2 and cycle < -0.9")):
+        yield f"a boom in the slump of {booms['gap'].idxmax()}"
+
+
+def _wrong_loading(result: Result, sign: int) -> tuple[str, bool] | None:
+    """The first loading on the cycle if its sign is not `sign`, and whether clearly so.
+
+    Without a standard error, as for a fixed value, the sign is taken at its word.
+    """
+    loadings = result.params.filter(regex=r"^loading_\d$", axis="index").sort_index()
+    if loadings.empty or not sign * loadings["estimate"].iloc[0] < 0:
+        return None
+    first = loadings.iloc[0]
+    return str(first.name), not abs(first["estimate"]) <= _CLEARLY * first["std_error"]
+
+
+def _advice(result: Result, reasons: list[str]) -> str:
+    if METHODS[result.method].subject != "output":
+        instead = "Try another `trend` or `cycle`, or a later `start`"
+    elif result.method == "hp":
+        instead = "Check the data and `smoothing`"
+    else:
+        others = "hp" if result.method == "combined" else "combined or hp"
+        instead = f"Try the method {others}, or a later `start` if growth has changed for good"
+    return f"Implausible result: it has {'; '.join(reasons)}. {instead}."
