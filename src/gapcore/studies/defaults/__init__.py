@@ -1,0 +1,1 @@
+"""Every output-gap method with its defaults, on the economies of the World Economic Outlook."""
