@@ -7,7 +7,7 @@ from gapcore import _moved
 from gapcore.errors import GapcoreError, GapcoreWarning
 
 if TYPE_CHECKING:
-    from gapcore.api import estimate, example_data, make_spec, read_spec
+    from gapcore.api import estimate, example_data, explain_revision, make_spec, read_spec
     from gapcore.data.table import read_table
     from gapcore.results.record import Result
     from gapcore.results.storage import load
@@ -22,6 +22,7 @@ __all__ = [
     "Result",
     "estimate",
     "example_data",
+    "explain_revision",
     "load",
     "make_spec",
     "read_spec",
@@ -33,6 +34,7 @@ _HOMES = {
     "Result": "results.record",
     "estimate": "api",
     "example_data": "api",
+    "explain_revision": "api",
     "load": "results.storage",
     "make_spec": "api",
     "read_spec": "api",

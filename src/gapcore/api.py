@@ -71,15 +71,62 @@ def estimate(
         >>> print(f"{result.series['gap'].iloc[-1]:.1f}")
         -2.6
     """
-    if not isinstance(seed, Integral) or seed < 0:
-        raise InputError(f"the seed must be a whole number, zero or more (got {seed!r})")
-    if isinstance(data, pd.Series):
-        data = data.to_frame(data.name or "value")
     with progress_bar(progress) as report:
-        result = run_method(data, make_spec(spec, **options), Run(int(seed), report))
+        result = run_method(_as_table(data), make_spec(spec, **options), _run(seed, report))
     for message in result.warnings:
         warnings.warn(message, GapcoreWarning, stacklevel=2)
     return result
+
+
+def explain_revision(
+    old_data: pd.DataFrame | pd.Series,
+    new_data: pd.DataFrame | pd.Series,
+    spec: str | Mapping[str, Any] | Spec,
+    /,
+    *,
+    old_spec: str | Mapping[str, Any] | Spec | None = None,
+    seed: int = 0,
+    progress: bool = False,
+    **options: Any,
+) -> pd.DataFrame:
+    """Split the change in the gap between two releases of the data.
+
+    Args:
+        old_data, new_data: the two tables, with the same names for the same series.
+        spec, seed, progress, options: as for `estimate`.
+        old_spec: the spec of the old estimate, if it differs. `options` apply to both.
+
+    Returns:
+        By period, in log points (points for a rate) and in the order of the steps:
+        `data_revisions`, `new_data` and `parameters`, and their sum `total`. If the method cannot
+        hold its parameters, it warns and leaves `parameters` empty. `attrs["notes"]` names any
+        rebased series.
+
+    Example:
+        >>> data = example_data()
+        >>> table = explain_revision(data.loc[:"2007Q4"], data, "hp", column="gdp")
+        >>> print(f"{table['new_data'].iloc[-1]:.1f}")
+        2.0
+    """
+    from gapcore.evaluation.revision import explain
+
+    specs = make_spec(old_spec or spec, **options), make_spec(spec, **options)
+    with progress_bar(progress) as report:
+        revision = explain(_as_table(old_data), _as_table(new_data), *specs, _run(seed, report))
+    for message in revision.warnings:
+        warnings.warn(message, GapcoreWarning, stacklevel=2)
+    revision.table.attrs["notes"] = list(revision.notes)
+    return revision.table
+
+
+def _as_table(data: pd.DataFrame | pd.Series) -> pd.DataFrame:
+    return data.to_frame(data.name or "value") if isinstance(data, pd.Series) else data
+
+
+def _run(seed: int, report: Progress) -> Run:
+    if not isinstance(seed, Integral) or seed < 0:
+        raise InputError(f"the seed must be a whole number, zero or more (got {seed!r})")
+    return Run(int(seed), report)
 
 
 @contextmanager

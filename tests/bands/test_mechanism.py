@@ -8,7 +8,7 @@ from gapcore.errors import EstimationError
 from gapcore.inference.bands import Normals, half_width, log_reference_factor
 from gapcore.inference.chains import explore
 from gapcore.inference.parameters import Model, Parameter
-from gapcore.models.filters.hp import hp_variances
+from gapcore.models.filters.hp import hp_covariance
 from gapcore.models.production import band
 from gapcore.statespace.stationary import stationary_cov
 from gapcore.statespace.system import System
@@ -81,7 +81,7 @@ def test_the_variances_of_the_hp_trend_are_those_of_its_model():
     seen = np.arange(15) != 6
     second = np.diff(np.eye(15), 2, axis=0)
     expected = np.linalg.inv(np.diag(seen * 1.0) + 30 * second.T @ second).diagonal()
-    np.testing.assert_allclose(hp_variances(seen, 30), expected)
+    np.testing.assert_allclose(np.diag(hp_covariance(seen, 30)), expected)
 
 
 def test_the_share_of_a_smoothers_error_that_is_missed_cycle():

@@ -14,7 +14,7 @@ from gapcore.reporting.bands import band_note
 from gapcore.reporting.exhibits import Exhibits
 from gapcore.reporting.text import format_number, listing
 from gapcore.results import style
-from gapcore.results.plot import doubt_about, draw_gap
+from gapcore.results.plot import doubt_about, draw_gap, shade_forecasts
 from gapcore.results.record import Result
 
 Results = Mapping[str, Result]
@@ -45,7 +45,7 @@ def compare_gaps(exhibits: Exhibits, results: Results, code: str, label: str) ->
     exhibits.value("count", len(results))
     results = {_name(method, result): result for method, result in results.items()}
     sound = {method: result for method, result in results.items() if is_comparable(result)}
-    gaps = pd.DataFrame({method: result.series["gap"] for method, result in sound.items()})
+    gaps = pd.DataFrame({method: result.outturns["gap"] for method, result in sound.items()})
     exhibits.value("compared", len(sound))
     implausible = [name for name, one in results.items() if one.diagnostics.get("implausible")]
     too_wide = [name for name in results if name not in (*sound, *implausible)]
@@ -56,6 +56,8 @@ def compare_gaps(exhibits: Exhibits, results: Results, code: str, label: str) ->
             exhibits.omit(name, "No method gave an output gap")
     else:
         note = f"Percent of trend. Shading is the band, where there is one. {band_note(results)}"
+        if any("is_forecast" in result.series for result in results.values()):
+            note += " The grey years rest on forecasts."
         exhibits.figure("gaps", _draw_each(results), f"{label}: the output gap by method", note)
         _tabulate(exhibits, results, gaps, label)
     if len(sound) > 1 and len(gaps.dropna()):
@@ -88,6 +90,7 @@ def compare_trends(exhibits: Exhibits, results: Results, label: str) -> None:
             lower, upper = (observed - result.series[end] for end in ("gap_upper", "gap_lower"))
             style.draw_band(axes, lower, upper, label="Band")
             banded[_name(*next(iter(group.items())))] = result
+        shade_forecasts(axes, result)
         title, unit = _TREND_PANELS[subject]
         axes.set(title=title, ylabel=unit)
         axes.margins(y=0.12)
@@ -156,7 +159,7 @@ def _draw_each(results: Results) -> Figure:
 def _tabulate(exhibits: Exhibits, results: Results, gaps: pd.DataFrame, label: str) -> None:
     rows = {}
     for method, result in results.items():
-        series = result.series.dropna(subset="gap")
+        series = result.outturns.dropna(subset="gap")
         last, gap = series.iloc[-1], series["gap"]
         band = [format_number(last[end], 1) for end in ("gap_lower", "gap_upper")]
         rows[method] = {

@@ -24,14 +24,15 @@ class Analysis(Settings):
     Attributes:
         methods: those to try; each runs if the table has its columns.
         specs: by method, keys that replace its defaults.
-        start, end, outliers: as in a spec, for every method that has the key. Without `outliers`,
-            each method keeps its own default.
+        start, end, first_forecast, outliers: as in a spec, for every method that has the key.
+            Without `outliers`, each method keeps its own default.
     """
 
     methods: Literal["all"] | tuple[str, ...] = "all"
     specs: dict[str, dict[str, Any]] = Field(default_factory=dict)
     start: str | None = None
     end: str | None = None
+    first_forecast: str | None = None
     outliers: Outliers = ()
 
     @field_validator("methods", mode="before")
@@ -63,7 +64,8 @@ class Analysis(Settings):
 
     def specs_of(self, family: str) -> dict[str, dict[str, Any]]:
         """By method of a family, the keys that its spec sets."""
-        shared = self.model_dump(mode="json", include={"start", "end"}, exclude_none=True)
+        periods = {"start", "end", "first_forecast"}
+        shared = self.model_dump(mode="json", include=periods, exclude_none=True)
         chosen = (
             name for name in FAMILIES[family] if self.methods == "all" or name in self.methods
         )

@@ -102,10 +102,12 @@ def parse_period(text: str, periods: pd.PeriodIndex, key: str) -> pd.PeriodIndex
 
 
 def check_periods(settings: object) -> None:
-    """Refuse a `start`, an `end` or `outliers` that no table could satisfy."""
+    """Refuse a `start`, an `end`, a `first_forecast` or `outliers` that no table could satisfy."""
     outliers = getattr(settings, "outliers", ())
     for text in () if outliers == "auto" else outliers:
         _period(text, "outliers")
+    if (first := getattr(settings, "first_forecast", None)) not in (None, "none"):
+        _period(str(first), "first_forecast")
     texts = {key: getattr(settings, key, None) for key in ("start", "end")}
     start, end = (_period(text, key) if text else None for key, text in texts.items())
     if start and end and start.asfreq("M", "start") > end.asfreq("M", "end"):

@@ -136,6 +136,9 @@ def fit_all(
     declared = [str(period) for period in vintage.known_of(outliers)]
     run = Run(derive_seed(seed, f"{vintage.country}/{vintage.origin}"))
     results: dict[str, Result] = {}
+    if vintage.last_outturn < vintage.data.index[-1]:
+        marked = {"first_forecast": str(vintage.last_outturn + 1)}
+        specs = {method: {**marked, **keys} for method, keys in specs.items()}
 
     def fit(method: str) -> Result:
         if method == COMBINED:
@@ -161,8 +164,6 @@ def _combinations(
 ) -> dict[str, Result]:
     members = specs[COMBINED].get("methods") or (*FROM_GDP, *FROM_MORE)
     keys = {"specs": {name: specs[name] for name in members if name in specs}, **specs[COMBINED]}
-    if vintage.last_outturn < vintage.data.index[-1]:
-        keys["first_forecast"] = str(vintage.last_outturn + 1)
     spec = spec_with_outliers(COMBINED, keys, outliers, run)
     assert isinstance(spec, CombinedSpec)
 

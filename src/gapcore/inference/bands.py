@@ -20,7 +20,7 @@ from gapcore.statespace.smoother import smooth
 from gapcore.statespace.system import Array
 
 Linear = Callable[[Values], Mapping[str, tuple[Array, Array | float]]]
-"""From parameters to named series, each as its loadings (m, B) on the states and its offset."""
+"""From parameters to named series, each as its loadings on the first states and its offset."""
 
 _CHUNK = 16  # models smoothed at a time, so that their covariances stay in the processor's cache
 _NEAR = 0.05  # the error, as a share of the smaller tail, from which one more Newton step suffices
@@ -45,6 +45,11 @@ def log_reference_factor(variances: Sequence[Array], ar: Sequence[Array]) -> Arr
     return np.asarray(-0.5 * (np.log1p(-((phi1 / (1 - phi2)) ** 2)) + sum(map(np.log, variances))))
 
 
+def combine(states: Array, loading: Array) -> Array:
+    """The series (n, B) with the loadings (j, B), or (j, 1), on the first j states (n, m, B)."""
+    return np.asarray(np.einsum("tib,ib->tb", states[:, : len(loading)], loading))
+
+
 def smoothed_normals(model: Model, theta: Array, linear: Linear) -> dict[str, Normals]:
     """Each series given the data and each column of `theta` (k, B)."""
     chunks: dict[str, list[tuple[Array, Array]]] = {}
@@ -52,7 +57,7 @@ def smoothed_normals(model: Model, theta: Array, linear: Linear) -> dict[str, No
         values = model.values(theta[:, first : first + _CHUNK])
         states = smooth(model.build(values), model.y)
         for name, (loading, offset) in linear(values).items():
-            mean = np.einsum("tib,ib->tb", states.mean, loading) + offset
+            mean = combine(states.mean, loading) + offset
             variance = np.zeros_like(mean)
             loaded = np.flatnonzero(loading.any(axis=1))
             for i in loaded:

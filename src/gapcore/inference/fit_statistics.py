@@ -52,7 +52,7 @@ def ljung_box(errors: Array, lags: int) -> tuple[float, float]:
 def prediction_statistics(observed: Array, errors: Array) -> dict[str, float]:
     """RMSE, R2 and the Ljung-Box test of unstandardised errors, at min(10, n / 5) lags."""
     known = np.isfinite(errors)
-    lags = max(min(10, len(errors) // 5, int(known.sum()) - 2), 1)
+    lags = _lags(errors)
     statistic, p_value = ljung_box(errors, lags)
     return {
         "rmse": float(np.sqrt(np.mean(errors[known] ** 2))),
@@ -61,3 +61,27 @@ def prediction_statistics(observed: Array, errors: Array) -> dict[str, float]:
         "ljung_box_lags": lags,
         "ljung_box_p": p_value,
     }
+
+
+def residual_statistics(errors: Array, standardised: Array) -> dict[str, float]:
+    """The errors' RMSE, and whether the standardised ones are uncorrelated and normal.
+
+    Jarque and Bera's statistic is n (S^2 + (K - 3)^2 / 4) / 6, for skewness S and kurtosis K.
+    """
+    lags = _lags(standardised)
+    statistic, p_value = ljung_box(standardised, lags)
+    known = standardised[np.isfinite(standardised)]
+    scores = (known - known.mean()) / known.std()
+    normality = len(known) * (np.mean(scores**3) ** 2 + (np.mean(scores**4) - 3) ** 2 / 4) / 6
+    return {
+        "rmse": float(np.sqrt(np.nanmean(errors**2))),
+        "ljung_box": statistic,
+        "ljung_box_lags": lags,
+        "ljung_box_p": p_value,
+        "jarque_bera": float(normality),
+        "jarque_bera_p": math.exp(-normality / 2),
+    }
+
+
+def _lags(errors: Array) -> int:
+    return max(min(10, len(errors) // 5, int(np.isfinite(errors).sum()) - 2), 1)

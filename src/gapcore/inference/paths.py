@@ -42,7 +42,7 @@ class Path:
 def posterior_means(model: Model, theta: Array, quantities: Quantities) -> dict[str, Array]:
     """The posterior mean (n,) of each quantity."""
     sums: dict[str, Array] = {}
-    for _, values, system in _chunks(model, theta):
+    for _, values, system in chunks(model, theta):
         smoothed = smooth(system, model.y, variances=False).mean
         for name, series in quantities(smoothed, values).items():
             sums[name] = sums.get(name, 0.0) + series.sum(axis=1)
@@ -57,13 +57,14 @@ def posterior_paths(
         name: Path(mean, np.empty((len(mean), theta.shape[1])))
         for name, mean in posterior_means(model, theta, quantities).items()
     }
-    for members, values, system in _chunks(model, theta):
+    for members, values, system in chunks(model, theta):
         for name, series in quantities(draw_states(system, model.y, rng), values).items():
             paths[name].draws[:, members] = series
     return paths
 
 
-def _chunks(model: Model, theta: Array) -> Iterator[tuple[slice, Values, System]]:
+def chunks(model: Model, theta: Array) -> Iterator[tuple[slice, Values, System]]:
+    """Some of the draws at a time: their columns, their values and their system."""
     for first in range(0, theta.shape[1], _CHUNK):
         members = slice(first, first + _CHUNK)
         values = model.values(theta[:, members])

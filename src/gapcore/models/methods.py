@@ -28,6 +28,7 @@ class Method:
         subject: what its gap is a gap of.
         also_needs: the columns that its defaults need besides the subject's own.
         takes_outliers: whether its spec has the key `outliers`.
+        takes_forecasts: whether forecast rows can steady its trend; if not, they are left out.
         loading_sign: the sign that economics gives the cycle in its second equation, if any.
     """
 
@@ -38,6 +39,7 @@ class Method:
     subject: Subject = "output"
     also_needs: tuple[Alternatives, ...] = ()
     takes_outliers: bool = True
+    takes_forecasts: bool = True
     loading_sign: Literal[-1, 0, 1] = 0
 
     @property
@@ -47,7 +49,7 @@ class Method:
 
 
 def _inflation(name: str, label: str, summary: str) -> Method:
-    return Method(name, "inflation", label, summary, "inflation")
+    return Method(name, "inflation", label, summary, "inflation", takes_forecasts=False)
 
 
 _SPENDING = (("consumption",), ("investment",))
@@ -83,6 +85,8 @@ _RECORDS = (
            "productivity.",
            also_needs=(("unemployment_rate",), ("employment", "resident_employment", "population"),
                        ("capital", "investment"), ("nominal_ulc", *PRICES))),
+    Method("mvf", "mvf", "Multivariate filter",
+           "A calibrated filter of output, inflation and unemployment, as central banks use."),
     Method("ucur2m", "trendcycle", "UCUR2M",
            "A Bayesian smooth trend and an autoregressive cycle, with correlated shocks."),
     Method("uc2m", "trendcycle", "UC-2M",
@@ -121,10 +125,10 @@ _RECORDS = (
                "A trend in the price level and an autoregressive cycle, with a single shock."),
     Method("vecm-gg", "vecm", "Gonzalo\N{EN DASH}Granger",
            "The Gonzalo-Granger cycle of a cointegrated system of output and spending.",
-           also_needs=_SPENDING, takes_outliers=False),
+           also_needs=_SPENDING, takes_outliers=False, takes_forecasts=False),
     Method("vecm-sw", "vecm", "Stock\N{EN DASH}Watson",
            "The Stock-Watson cycle of a cointegrated system of output and spending.",
-           also_needs=_SPENDING, takes_outliers=False),
+           also_needs=_SPENDING, takes_outliers=False, takes_forecasts=False),
     Method("combined", "combined", "Combined",
            "The mean of several methods, with a band for its own later revision."),
 )

@@ -9,6 +9,7 @@ from gapcore.data.derived import with_derived
 from gapcore.data.series import find_column
 from gapcore.data.shocks import AUTO, Found, describe_shocks, find_shocks
 from gapcore.inference.run import Run
+from gapcore.models.forecasts import count_outturns
 from gapcore.models.methods import METHODS
 from gapcore.models.spec import Spec, StateSpaceSpec
 
@@ -19,7 +20,7 @@ def with_found_outliers(data: pd.DataFrame, spec: SpecT, run: Run) -> SpecT:
     """The spec with the periods that `auto` stands for, if it asks for them."""
     if not isinstance(spec, StateSpaceSpec) or spec.outliers != AUTO:
         return spec
-    growth = _growth(data, spec)
+    growth = _growth(data.iloc[: count_outturns(data.index, spec)], spec)
     found = Found.of([] if growth is None else find_shocks(growth), data.index)
     if found:
         run.note(

@@ -46,7 +46,7 @@ def checked(result: Result) -> Result:
 
     A family can hand in reasons that only it can know, under `diagnostics["implausible"]`.
     """
-    method, series = METHODS[result.method], result.series
+    method, series = METHODS[result.method], result.outturns
     reasons, notes = list(result.diagnostics.get("implausible", ())), []
     too_wide = False
     width = (series["gap_upper"] - series["gap_lower"]).median()

@@ -19,10 +19,14 @@ from gapcore.data.shocks import AUTO, Found
 from gapcore.errors import InputError
 from gapcore.files import csv_text, plain
 from gapcore.inference.run import Run
+from gapcore.models.forecasts import count_outturns, with_forecasts_marked, with_marked_forecasts
+from gapcore.models.judgement.shifts import Shifts
+from gapcore.models.judgement.spec import JudgedSpec, Judgement
 from gapcore.models.methods import METHODS, Method
 from gapcore.models.outliers import with_found_outliers
 from gapcore.models.plausibility import checked
 from gapcore.models.spec import Spec
+from gapcore.results.growth import potential_growth
 from gapcore.results.record import Result
 from gapcore.settings import suggestion, validate
 
@@ -91,16 +95,40 @@ def run_method(
 
     For a method that is built from others, `known` holds parts that need not be estimated again.
     """
-    sample = cut_sample(check_table(data), spec.start, spec.end)
-    family = import_module(f"gapcore.models.{METHODS[spec.method].family}.estimate")
-    settled = with_found_outliers(sample, spec, run)
-    result = family.estimate(sample, settled, run, *([known] if known else []))
+    table = check_table(data)
+    spec = with_marked_forecasts(table, spec)
+    sample = cut_sample(table, spec.start, spec.end).copy(deep=False)
+    sample.attrs = {}  # the spec now says which rows are forecasts, to a method's parts too
+    if not isinstance(spec, JudgedSpec) or not spec.judgement:
+        return _estimate(sample, spec, run, known)
+
+    without = spec.model_copy(update={"judgement": Judgement()})
+    unjudged = _estimate(sample, without, Run(run.seed, run.progress))
+    shifts = Shifts.of(spec, unjudged)
+    result = shifts.restored_to(_estimate(shifts.removed_from(sample), spec, run))
+    series = result.series.assign(gap_without_judgement=unjudged.series["gap"])
+    return replace(result, series=series, data_hash=unjudged.data_hash)
+
+
+def _estimate(
+    sample: pd.DataFrame, spec: Spec, run: Run, known: Mapping[str, Result] | None = None
+) -> Result:
+    method, outturns = METHODS[spec.method], sample.iloc[: count_outturns(sample.index, spec)]
+    used = sample if method.takes_forecasts else outturns
+    if len(used) < len(sample):
+        run.note(f"{spec.method} leaves out the forecasts, from {sample.index[len(used)]} on.")
+    family = import_module(f"gapcore.models.{method.family}.estimate")
+    settled = with_found_outliers(used, spec, run)
+    result = family.estimate(used, settled, run, *([known] if known else []))
+    if result.gap_unit == "percent" and "potential_growth" not in result.series:
+        growth = potential_growth(result.series["trend"])
+        result = replace(result, series=result.series.assign(potential_growth=growth))
     if declared := getattr(settled, "outliers", ()):
         periods = sample.index[outlier_mask(sample.index, declared, Run())]
         result = replace(result, diagnostics=result.diagnostics | {"outliers": periods.astype(str)})
     if isinstance(declared, Found):  # perhaps found for a method of which this one is a part
         spec = spec.model_copy(update={"outliers": AUTO})
-    return checked(stamp(result, sample, spec, run))
+    return checked(stamp(with_forecasts_marked(result, spec), sample, spec, run))
 
 
 def stamp(result: Result, data: pd.DataFrame, spec: Spec, run: Run) -> Result:

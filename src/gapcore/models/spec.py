@@ -16,6 +16,7 @@ SMOOTHING = (
     "The smoothing parameter lambda: the larger, the smoother the trend. By default it is 6.25 for "
     "annual, 1600 for quarterly and 129600 for monthly data."
 )
+NO_FORECASTS = "none"
 SCALED = "the cycle's shock is allowed to be that much larger"
 
 
@@ -50,6 +51,12 @@ class Spec(Settings):
         "differences are taken within the sample.",
     )
     end: str | None = Field(None, description="The last period of the data to use.")
+    first_forecast: str | None = Field(
+        None,
+        description="The period from which the table holds forecasts. They steady the end of the "
+        "trend, but shape no parameter. By default it is the one that the file marks, as the World "
+        "Economic Outlook does; `none` takes all rows for outturns.",
+    )
     coverage: float = Field(
         0.9, gt=0, lt=1, description="The probability inside the band, for a method that has one."
     )

@@ -6,6 +6,7 @@ from typing import Any, Literal, NamedTuple
 BandKind = Literal[
     "full",
     "conditional",
+    "calibrated",
     "posterior",
     "reweighted-posterior",
     "production-full",
@@ -33,6 +34,10 @@ MEANINGS: dict[BandKind, Meaning] = {
         "given the parameters",
         "The band is for the true gap if the model and its parameters are right. Where these are "
         "estimated, it holds the true gap less often than it states.",
+    ),
+    "calibrated": Meaning(
+        "given the calibration",
+        "The band is for the true gap if the model and its calibrated parameters are right.",
     ),
     "posterior": Meaning(
         "of the posterior",

@@ -22,12 +22,15 @@ class FormerDefault:
 
 _BIVARIATE = ("bivariate", "nawru", "tfp", "kuttner", "okun")
 _TREND_CYCLE = ("ucur2m", "uc2m", "hp-ar", "hp-uc", "clark", "mnz", "ucur-breaks")
+_FILTERS = ("hp", "hp-one-sided", "hamilton", "quast-wolters", "beveridge-nelson")
+_MEMBERS = (*_FILTERS, *_BIVARIATE, *_TREND_CYCLE, "production-function", "vecm-gg", "vecm-sw")
 
 FORMER_DEFAULTS: tuple[FormerDefault, ...] = (
     FormerDefault(1, (*_BIVARIATE, *_TREND_CYCLE, "production-function"), "band", "conditional"),
     FormerDefault(1, _BIVARIATE, "unit_free_bounds", False),
     FormerDefault(1, (*_BIVARIATE, *_TREND_CYCLE), "cycle_limits", "none"),
     FormerDefault(1, ("kuttner",), "trend", "rw1"),
+    FormerDefault(1, _MEMBERS, "first_forecast", "none"),
     FormerDefault(1, ("combined",), "keep_implausible", True),
 )
 

@@ -68,17 +68,27 @@ class Result:
     def method(self) -> str:
         return str(self.spec.get("method", ""))
 
+    @property
+    def outturns(self) -> pd.DataFrame:
+        """The rows of `series` that are not forecasts. The last of them holds the latest gap."""
+        if "is_forecast" not in self.series:
+            return self.series
+        return self.series[~self.series["is_forecast"]].drop(columns="is_forecast")
+
     def summary(self) -> str:
         """The parameters, diagnostics, latest gap, warnings and notes as text."""
         from gapcore.results.summary import summarise
 
         return summarise(self)
 
-    def plot(self) -> Figure:
-        """The series with its trend, and the gap with its band."""
-        from gapcore.results.plot import plot_result
+    def plot(self, contributions: bool = False) -> Figure:
+        """The series with its trend, the gap with its band, and potential growth.
 
-        return plot_result(self)
+        With `contributions`, it shows instead what the gap is made of.
+        """
+        from gapcore.results.plot import plot_contributions, plot_result
+
+        return plot_contributions(self) if contributions else plot_result(self)
 
     def plot_posterior(self) -> Figure:
         """Each parameter's prior against its posterior, for a Bayesian fit."""

@@ -1,7 +1,8 @@
 """The one figure style: Okabe and Ito's colour-blind-safe palette, and repeatable files."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import cycle
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +21,7 @@ ORANGE, SKY, BLACK, GREY = "#E69F00", "#56B4E9", "#222222", "#8A8A8A"
 PALETTE = (BLUE, RED, GREEN, PURPLE, ORANGE, SKY, BLACK, GREY)
 DASHES = ("-", "--", "-.", ":") * 2
 TEXT_WIDTH = 6.3  # inches: figures enter the paper unscaled
+_LABELS = {"tfp": "TFP", "hours": "Hours per worker"}
 
 _RC: dict[Any, Any] = {
     "axes.prop_cycle": cycler(color=PALETTE) + cycler(linestyle=DASHES),
@@ -76,6 +78,23 @@ def draw_band(
         axes.fill_between(
             years(lower.index), lower, upper, color=color, alpha=0.18, linewidth=0, label=label
         )
+
+
+def draw_stacked(axes: Axes, parts: pd.DataFrame, order: Sequence[str] = ()) -> None:
+    """Draw parts as stacked bars and their sum as a line. Colours follow the names in `order`."""
+    positions = years(parts.index)
+    width = 0.8 * (years(parts.index + 1)[0] - positions[0])
+    above, below = np.zeros((2, len(parts)))
+    for name, color in zip(order or parts.columns, cycle(PALETTE)):
+        if name in parts:
+            heights = parts[name].fillna(0).to_numpy()
+            label = _LABELS.get(name) or name.replace("_", " ").capitalize()
+            bottom = np.where(heights > 0, above, below)
+            axes.bar(positions, heights, width, bottom, color=color, linewidth=0, label=label)
+            above, below = above + heights.clip(0), below + heights.clip(max=0)
+    axes.use_sticky_edges = False
+    draw_line(axes, parts.sum(axis=1, min_count=1), color=BLACK, ls="-", label="Total")
+    draw_zero(axes)
 
 
 def draw_zero(axes: Axes) -> None:

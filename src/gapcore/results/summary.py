@@ -24,17 +24,26 @@ def in_brief(result: Result) -> str:
 
 
 def answer(result: Result) -> str:
-    """The method, the sample, and the latest gap with its band and what that band is for."""
+    """The method, the sample, the latest gap and potential growth, and what their band is for."""
     periods = result.series.index
     lines = [f"{result.method}: {periods[0]} to {periods[-1]}, {len(periods)} periods"]
-    known = result.series.dropna(subset="gap")
+    known = result.outturns.dropna(subset="gap")
+    if len(result.outturns) < len(periods):
+        lines[0] += f", with forecasts from {periods[len(result.outturns)]} on"
     if len(known):
-        last = known.iloc[-1]
-        line = f"Gap in {known.index[-1]}: {last['gap']:.2f} {result.gap_unit}"
-        if pd.notna(last["gap_lower"]):
+        last, period = known.iloc[-1], known.index[-1]
+
+        def line(name: str, column: str, unit: str) -> str:
+            text = f"{name} in {period}: {last[column]:.2f} {unit}"
+            lower, upper = last.get(f"{column}_lower"), last.get(f"{column}_upper")
             coverage = 100 * result.spec.get("coverage", 0.9)
-            line += f" ({coverage:g} % band {last['gap_lower']:.2f} to {last['gap_upper']:.2f})"
-        lines.append(line)
+            return text if pd.isna(lower) else f"{text} ({coverage:g} % band {lower:.2f} to {upper:.2f})"
+
+        lines.append(line("Gap", "gap", result.gap_unit))
+        if "gap_without_judgement" in last:
+            lines.append(line("Gap without judgement", "gap_without_judgement", result.gap_unit))
+        if pd.notna(last.get("potential_growth")):
+            lines.append(line("Potential growth", "potential_growth", "percent a year"))
     if known["gap_lower"].notna().any():
         lines.append(textwrap.fill(band_meaning(result.spec, result.diagnostics).sentence, 98))
     return "\n".join(lines)

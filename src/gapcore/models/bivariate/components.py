@@ -1,49 +1,54 @@
 """Trend, cycle and indicator given all the data, over the sample and the forecast horizon."""
 
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from gapcore.errors import EstimationError, InputError
-from gapcore.inference.bands import Linear, Normals, half_width, smoothed_normals
+from gapcore.inference.bands import Linear, Normals, combine, half_width, smoothed_normals
+from gapcore.inference.estimates import Estimate, given, over_draws
 from gapcore.inference.parameters import Model, Values
-from gapcore.inference.paths import posterior_paths
+from gapcore.inference.paths import posterior_means
 from gapcore.models.bivariate.form import Form
 from gapcore.models.bivariate.sample import Sample, periods_ahead
 from gapcore.models.bivariate.spec import NawruSpec, Phillips
 from gapcore.models.bivariate.system import Builder, weighted_sum
+from gapcore.models.judgement.impose import change_of_trend, with_views
+from gapcore.models.judgement.spec import Judgement
+from gapcore.models.judgement.views import TrendViews
+from gapcore.statespace.augment import with_series
 from gapcore.statespace.filter import extend
 from gapcore.statespace.system import Array, System
 
-_OBSERVED = ("first", "indicator")
-
-
-class Estimate(NamedTuple):
-    """A series on the model's scale, with its standard deviation and band."""
-
-    mean: Array
-    sd: Array
-    lower: Array
-    upper: Array
+_OBSERVED, _GAP = ("first", "indicator"), ("trend", "cycle")
 
 
 @dataclass(frozen=True)
 class Components:
-    """Estimates of `trend`, `cycle`, `first`, `slope` and `indicator`, each linear in the state."""
+    """Estimates of series that are linear in the state.
+
+    They are `trend`, its `change`, `cycle`, `first`, `slope` and `indicator`.
+
+    Attributes:
+        model: its data run on to the horizon, with any anchor and judgement as further series.
+        of_data: the same without these.
+    """
 
     form: Form
     sample: Sample
-    model: Model  # its data run on to the horizon, with the anchor as a further series
+    model: Model
+    of_data: Model
     linear: Linear
+    views: TrendViews
+    cycle_state: int
 
     def at(self, theta: Array) -> dict[str, Estimate]:
         """Given one parameter vector (k, 1): Gaussian, without parameter uncertainty."""
         self._check_anchor(theta)
-        return {
-            name: self._symmetric(mean[:, 0], sd[:, 0])
-            for name, (mean, sd) in smoothed_normals(self.model, theta, self.linear).items()
-        }
+        estimates = given(self.model, theta, self.linear, self.form.spec.coverage)
+        self.views.check_met(estimates["trend"].mean)
+        return estimates
 
     def around(self, theta: Array, draws: Array) -> dict[str, Estimate]:
         """The means of `at(theta)`, with bands that allow for the parameters `draws` (k, B).
@@ -52,7 +57,7 @@ class Components:
         narrower than at `theta`: draws in which the cycle vanishes would claim to know it.
         """
         spec, estimates = self.form.spec, self.at(theta)
-        if spec.anchor:  # a trend with next to no variance cannot meet it
+        if spec.anchor or self.views:  # a trend with next to no variance cannot meet them
             draws = draws[:, np.isfinite(self.model.loglik(draws))]
         # The observed series have a band only where they are forecast.
         forecast = slice(len(self.sample.y), None)
@@ -67,34 +72,36 @@ class Components:
             mixture = Normals(normals.mean[rows], normals.sd[rows])
             half = half_width(mean[rows], mixture, spec.coverage)
             sd[rows] = np.maximum(sd[rows], half / spec.band_width)
-            estimates[name] = self._symmetric(mean, sd)
+            estimates[name] = Estimate.normal(mean, sd, spec.coverage)
         return estimates
-
-    def _symmetric(self, mean: Array, sd: Array) -> Estimate:
-        half = self.form.spec.band_width * sd
-        return Estimate(mean, sd, mean - half, mean + half)
 
     def over(self, theta: Array, rng: np.random.Generator) -> dict[str, Estimate]:
         """Over posterior draws (k, B) of the parameters."""
         self._check_anchor(theta[:, :1])
+        estimates = over_draws(self.model, theta, self.linear, self.form.spec.coverage, rng)
+        self.views.check_met(estimates["trend"].mean)
+        return estimates
+
+    def mean_gap(self, model: Model, theta: Array) -> Array:
+        """The gap over the sample under `model`, in its units, as a mean over `theta`."""
 
         def quantities(states: Array, values: Values) -> dict[str, Array]:
-            return {
-                name: np.einsum("tib,ib->tb", states, loading) + offset
-                for name, (loading, offset) in self.linear(values).items()
-            }
+            parts = self.linear(values)
+            return {name: combine(states, parts[name][0]) + parts[name][1] for name in _GAP}
 
-        return {
-            name: Estimate(path.mean, path.draws.std(axis=1), *path.band(self.form.spec.coverage))
-            for name, path in posterior_paths(self.model, theta, rng, quantities).items()
-        }
+        trend, cycle = (
+            x[: len(self.sample.y)] for x in posterior_means(model, theta, quantities).values()
+        )
+        return np.where(np.isnan(self.sample.first), cycle, self.sample.first - trend)
 
     def _check_anchor(self, theta: Array) -> None:
         if self.form.spec.anchor and not np.isfinite(self.model.loglik(theta)).all():
             raise EstimationError("the trend has too little variance to be able to meet the anchor")
 
 
-def components(form: Form, sample: Sample, model: Model, anchored: bool = True) -> Components:
+def components(
+    form: Form, sample: Sample, model: Model, anchored: bool = True, judged: bool = True
+) -> Components:
     """Set up the smoothing of `model`.
 
     An anchor is an exact observation of the trend after the sample. It moves the states, and never
@@ -120,8 +127,11 @@ def components(form: Form, sample: Sample, model: Model, anchored: bool = True) 
         system = builder(values)
         unit = np.eye(builder.states)[..., None] + np.zeros(system.shape[2])
         shift = moved(values) - adjustment
+        offset = explained(values) - shift
+        steps = np.diff(offset, axis=0, prepend=0) if sample.trend_regressors else 0.0
         parts = {
-            "trend": (unit[0], explained(values) - shift),
+            "trend": (unit[0], offset),
+            "change": (change_of_trend(builder.states), steps),
             "cycle": (unit[builder.cycle.first], shift),
             "first": (system.design[0], explained(values)),
         }
@@ -131,30 +141,28 @@ def components(form: Form, sample: Sample, model: Model, anchored: bool = True) 
             parts["indicator"] = system.design[1], system.obs_intercept[:, 1]
         return parts
 
-    y = extend(sample.fitted, ahead)
-    if spec.anchor is None or not anchored:
-        return Components(form, sample, replace(model, y=y, build=builder), linear)
+    views = TrendViews.of(
+        spec.judgement if judged else Judgement(),
+        pd.Series(sample.first, sample.periods),
+        form.log_scale,
+    )
+    of_data = smoothed = replace(model, y=extend(sample.fitted, ahead), build=builder)
+    if spec.anchor and anchored:
+        target = spec.anchor.value
+        if form.log_scale:
+            if target <= 0:
+                raise InputError(
+                    "anchor: the value is a level of the series, so it must be positive"
+                )
+            target = form.log_scale * np.log(target)
+        anchor = np.full(n + ahead, np.nan)
+        anchor[n - 1 + spec.anchor.horizon :][: spec.anchor.periods] = target - views.shifts.sum()
 
-    def with_anchor(values: Values) -> System:
-        system = builder(values)
-        p, m, batch = system.shape
-        wider = System.zeros(p + 1, m, batch, n + ahead)
-        wider.design[:p], wider.design[p, 0] = system.design, 1
-        wider.obs_intercept[:, :p] = system.obs_intercept
-        wider.obs_intercept[:, p] = explained(values) - moved(values)
-        return replace(
-            system,
-            design=wider.design,
-            obs_intercept=wider.obs_intercept,
-            noise_var=wider.noise_var,
-        )
+        def with_anchor(values: Values) -> System:
+            system = builder(values)
+            offset = explained(values) - moved(values) + np.zeros((n + ahead, system.shape[2]))
+            return with_series(system, np.eye(1, builder.states), offset[:, None], np.zeros(1))
 
-    target = spec.anchor.value
-    if form.log_scale:
-        if target <= 0:
-            raise InputError("anchor: the value is a level of the series, so it must be positive")
-        target = form.log_scale * np.log(target)
-    anchor = np.full(n + ahead, np.nan)
-    anchor[n - 1 + spec.anchor.horizon :][: spec.anchor.periods] = target
-    anchored_model = replace(model, y=np.column_stack([y, anchor]), build=with_anchor)
-    return Components(form, sample, anchored_model, linear)
+        smoothed = replace(of_data, y=np.column_stack([of_data.y, anchor]), build=with_anchor)
+    smoothed = with_views(smoothed, views, lambda v: explained(v) - moved(v) + adjustment)
+    return Components(form, sample, smoothed, of_data, linear, views, builder.cycle.first)

@@ -1,5 +1,7 @@
 """From a table to a result of the bivariate family."""
 
+from typing import Any
+
 import pandas as pd
 
 from gapcore.data.derived import with_derived
@@ -15,3 +17,20 @@ def estimate(data: pd.DataFrame, spec: ComponentsSpec, run: Run) -> Result:
     if isinstance(spec, NawruSpec | TfpSpec) and spec.select:
         return select(data, spec, run)
     return fit(data, spec, run)
+
+
+def held_keys(result: Result) -> dict[str, Any] | None:
+    """The keys that fix the model and its parameters at a maximum-likelihood fit's."""
+    if result.spec["estimator"] == "bayes":
+        return None
+    selected = result.diagnostics.get("selected_spec", {})
+    keys = {
+        name: selected[name] for name in ("trend", "cycle", "phillips", "cubs") if name in selected
+    }
+    if selected:
+        keys |= {"select": None, "criterion": "bic"}
+    return keys | {
+        "fixed": result.params["estimate"].to_dict(),
+        "signal_to_noise": None,
+        "anneal": False,
+    }

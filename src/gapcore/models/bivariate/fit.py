@@ -6,12 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gapcore.data.shocks import find_shocks, warn_of_extremes
 from gapcore.errors import InputError
+from gapcore.inference.estimates import Estimate
 from gapcore.inference.fit_statistics import (
     information_criteria,
     log_marginal_of_start,
-    prediction_statistics,
 )
 from gapcore.inference.joint_prior import centred_priors
 from gapcore.inference.likelihood import maximise
@@ -19,8 +18,8 @@ from gapcore.inference.parameters import Model
 from gapcore.inference.priors import Prior
 from gapcore.inference.run import Run
 from gapcore.inference.smc import sample as sample_posterior
-from gapcore.models.bivariate import report
-from gapcore.models.bivariate.components import Estimate, components
+from gapcore.models.bivariate import explain, report
+from gapcore.models.bivariate.components import Components, components
 from gapcore.models.bivariate.form import MOST_DIFFUSE_STATES, resolve
 from gapcore.models.bivariate.parameters import make_model, with_limits
 from gapcore.models.bivariate.preliminary import Preliminary
@@ -30,7 +29,6 @@ from gapcore.models.bivariate.spec import ComponentsSpec
 from gapcore.models.bivariate.uncertainty import parameter_draws
 from gapcore.results.bands import BandKind, band_diagnostics
 from gapcore.results.record import Result, params_table
-from gapcore.statespace.filter import predictions
 from gapcore.statespace.system import Array
 
 
@@ -51,38 +49,36 @@ def fit(data: pd.DataFrame, spec: ComponentsSpec, run: Run) -> Result:
     if spec.estimator == "bayes":
         band = "posterior"
 
-    def smoothed(anchored: bool) -> dict[str, Estimate]:
-        parts = components(form, sample, model, anchored)
+    def smoothed(parts: Components, with_band: bool) -> dict[str, Estimate]:
         if band == "posterior":
             return parts.over(theta, run.rng)
-        if band == "full" and anchored:  # the unanchored trend is reported without a band
+        if band == "full" and with_band:
             return parts.around(theta, parameter_draws(preliminary, theta))
         return parts.at(theta)
 
-    parts = smoothed(anchored=True)
-    series = report.sample_series(form, sample, parts)
-    tables = dict(record.tables)
+    whole = sample.whole
+    parts = components(form, whole, model)
+    estimates = smoothed(parts, with_band=True)
+    series = report.sample_series(form, whole, estimates)
+    gap = series["log_gap" if form.log_scale else "gap"]
+    tables = record.tables | {"contributions": explain.contributions(parts, model, theta, gap)}
     if spec.horizon:
-        tables["forecast"] = report.forecast_table(form, sample, parts)
+        tables["forecast"] = report.forecast_table(form, whole, estimates)
     if spec.anchor:
-        free = report.to_level(form, smoothed(anchored=False)["trend"].mean)
+        unanchored = smoothed(components(form, whole, model, anchored=False), with_band=False)
+        free = report.to_level(form, unanchored["trend"].mean)
         series["trend_unanchored"] = free[: len(series)]
         if spec.horizon:
             tables["forecast"]["trend_unanchored"] = free[len(series) :][: spec.horizon]
 
-    predicted = predictions(model.system(theta[:, :: max(theta.shape[1] // 256, 1)]), model.y)
-    errors = model.y - predicted.obs_mean.mean(axis=2)
-    errors[np.isinf(predicted.obs_var).any(axis=2)] = np.nan
-    errors[np.isnan(sample.y)] = np.nan
-    surprises = np.where(np.isnan(sample.y[:, 0]), np.nan, predicted.innovations[:, 0].mean(axis=1))
-    growth = pd.Series(sample.y[:, 0], sample.periods).diff() * (-1 if form.kind == "rate" else 1)
-    warn_of_extremes(pd.Series(surprises, sample.periods), run, find_shocks(growth))
+    errors, statistics = explain.prediction_errors(form, sample, model, theta, run)
     if form.equation:
-        series["indicator"], series["indicator_error"] = sample.y[:, 1], errors[:, 1]
+        series["indicator"] = whole.y[:, 1]
+    series = series.assign(**errors)
     diagnostics = {
-        "periods": len(series),
+        "periods": len(sample.y),
         **record.diagnostics,
-        **prediction_statistics(sample.y[:, -1], errors[:, -1]),
+        **statistics,
         **band_diagnostics(band),
     }
     if form.limits:
@@ -105,6 +101,7 @@ def _maximum_likelihood(model: Model, preliminary: Preliminary, run: Run) -> tup
         lower_bound=bounds[:, 0],
         upper_bound=bounds[:, 1],
         status=list(optimum.status.values()),
+        t_statistic=np.divide(list(estimates.values()), list(optimum.std_errors.values())),
     )
     diagnostics: dict[str, Any] = {
         "parameters": len(model.free),

@@ -3,9 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from gapcore.models.bivariate.components import Estimate
+from gapcore.inference.estimates import Estimate
 from gapcore.models.bivariate.form import Form
 from gapcore.models.bivariate.sample import Sample
+from gapcore.results.growth import growth_columns
 from gapcore.results.record import series_table
 from gapcore.statespace.system import Array
 
@@ -20,7 +21,9 @@ def to_gap(form: Form, cycle: Array) -> Array:
     return 100 * np.expm1(cycle / form.log_scale) if form.log_scale else cycle
 
 
-def _own_columns(form: Form, parts: dict[str, Estimate], rows: slice) -> dict[str, Array]:
+def _own_columns(
+    form: Form, parts: dict[str, Estimate], rows: slice, periods: pd.PeriodIndex
+) -> dict[str, Array]:
     trend = parts["trend"]
     columns = {
         "trend_lower": to_level(form, trend.lower[rows]),
@@ -30,6 +33,10 @@ def _own_columns(form: Form, parts: dict[str, Estimate], rows: slice) -> dict[st
     for name in ("cycle", "slope"):
         if name in parts:
             columns |= {name: parts[name].mean[rows], f"{name}_sd": parts[name].sd[rows]}
+    change = parts["change"].without_first().cut(rows)
+    columns["trend_change_sd"] = change.sd
+    if form.log_scale:
+        columns |= growth_columns(change, form.log_scale, periods)
     return columns
 
 
@@ -51,7 +58,7 @@ def sample_series(form: Form, sample: Sample, parts: dict[str, Estimate]) -> pd.
         gap=gap(trend.mean, cycle.mean),
         gap_lower=gap(trend.upper, cycle.lower),
         gap_upper=gap(trend.lower, cycle.upper),
-        **_own_columns(form, parts, rows),
+        **_own_columns(form, parts, rows, sample.periods),
     )
     return _with_log_gap(form, table)
 
@@ -80,7 +87,7 @@ def forecast_table(form: Form, sample: Sample, parts: dict[str, Estimate]) -> pd
         gap=to_gap(form, cycle.mean[rows]),
         gap_lower=to_gap(form, cycle.lower[rows]),
         gap_upper=to_gap(form, cycle.upper[rows]),
-        **_own_columns(form, parts, rows),
+        **_own_columns(form, parts, rows, sample.periods),
         **columns,
     )
     return _with_log_gap(form, table)

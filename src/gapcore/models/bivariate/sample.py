@@ -1,6 +1,6 @@
 """The arrays that the model is fitted to, made from the user's columns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -13,6 +13,7 @@ from gapcore.errors import InputError, Refusal
 from gapcore.inference.run import Run
 from gapcore.models.bivariate.form import MIN_PERIODS, Form
 from gapcore.models.bivariate.spec import Term
+from gapcore.models.forecasts import count_outturns
 from gapcore.statespace.system import Array
 
 
@@ -29,6 +30,7 @@ class Sample:
         presample: the indicator one and two periods before the sample.
         to_usual_units: the factor that puts each series in the units that the method is defined
             in, or None if it has none.
+        with_forecasts: the sample continued by the table's forecasts, if it has any.
     """
 
     observed: pd.Series
@@ -38,8 +40,28 @@ class Sample:
     regressors: dict[str, Array]
     presample: Array
     to_usual_units: tuple[float | None, ...]
-
     shock_scale: Array | None = None
+    with_forecasts: "Sample | None" = None
+
+    @property
+    def whole(self) -> "Sample":
+        """What is smoothed, once the parameters are estimated on the outturns."""
+        return self.with_forecasts or self
+
+    def head(self, n: int) -> "Sample":
+        """The first n periods, with the rest taken for forecasts."""
+        if (cut := len(self.y) - n) == 0:
+            return self
+        return replace(
+            self,
+            observed=self.observed.iloc[:n],
+            first=self.first[:n],
+            y=self.y[:n],
+            trend_regressors={name: z[:-cut] for name, z in self.trend_regressors.items()},
+            regressors={name: z[:-cut] for name, z in self.regressors.items()},
+            shock_scale=None if self.shock_scale is None else self.shock_scale[:n],
+            with_forecasts=self,
+        )
 
     @property
     def fitted(self) -> Array:
@@ -62,7 +84,7 @@ def periods_ahead(form: Form) -> int:
 
 
 def make_sample(data: pd.DataFrame, form: Form, run: Run, start: pd.Period | None = None) -> Sample:
-    """Transform the columns and cut them to the sample, which begins at `start` or later."""
+    """Transform the columns and cut them to the outturns, from `start` or later."""
     spec, equation = form.spec, form.equation
     observed = get_series(
         data, spec.column, run, method=spec.method, kind=form.kind, default=form.default_column
@@ -90,18 +112,20 @@ def make_sample(data: pd.DataFrame, form: Form, run: Run, start: pd.Period | Non
             f"{source.periods[rows.start]}, when all series exist. `sample: full` keeps them."
         )
 
+    outturns = count_outturns(source.periods[rows], spec)
     y = source.masked(first_term)[rows, None]
-    trend_regressors, incomplete = source.regressors(trend_terms, rows, "interpolate")
+    trend_regressors, incomplete = source.regressors(trend_terms, rows, outturns, "interpolate")
     first = np.where(incomplete, np.nan, source.values(first_term)[rows])
     y[source.report_dropped(y[:, 0], incomplete, first_term, rows), 0] = np.nan
-    regressors, incomplete = source.regressors(terms, rows, spec.future_regressors)
+    regressors, incomplete = source.regressors(terms, rows, outturns, spec.future_regressors)
     presample = np.full(2, np.nan)
     units = [source.to_usual_units(first_term, is_rate=form.kind == "rate")]
     if indicator is not None:
         values = source.masked(indicator)
-        if np.isfinite(values[rows]).sum() < MIN_PERIODS // 2 or not np.nanstd(values[rows]):
+        known = values[rows][:outturns]
+        if np.isfinite(known).sum() < MIN_PERIODS // 2 or not np.nanstd(known):
             raise InputError(f"{indicator.label} is constant or mostly missing within the sample")
-        values -= np.nanmean(values[rows]) if indicator.demean else 0
+        values -= np.nanmean(known) if indicator.demean else 0
         presample = np.r_[np.nan, np.nan, values][rows.start : rows.start + 2][::-1]
         y = np.column_stack([y, values[rows]])
         is_rate = spec.method != "bivariate" and indicator.column == "unemployment_rate"
@@ -116,7 +140,7 @@ def make_sample(data: pd.DataFrame, form: Form, run: Run, start: pd.Period | Non
         presample=presample,
         to_usual_units=tuple(units),
         shock_scale=shock_scale(spec.outliers, source.periods[rows]),
-    )
+    ).head(outturns)
 
 
 def _rows(
@@ -204,6 +228,7 @@ class _Source:
         self,
         terms: list[tuple[str, Term]],
         rows: slice,
+        outturns: int,
         fill: Literal["mean", "last", "interpolate"],
     ) -> tuple[dict[str, Array], np.ndarray]:
         """Each regressor with its holes and future filled in, and the sample rows with a hole.
@@ -217,7 +242,7 @@ class _Source:
                 raise InputError(f"two regressors are called {name}: give one of them a 'name'")
             values = self.values(term) if fill == "interpolate" else self.masked(term)
             values = values[rows.start : rows.stop + self._ahead]
-            known = values[:n][np.isfinite(values[:n])]
+            known = values[:outturns][np.isfinite(values[:outturns])]
             if not len(known) or np.ptp(known) == 0:
                 span = f"{self.periods[rows][0]} to {self.periods[rows][-1]}"
                 raise InputError(f"the regressor {name} does not vary in the sample, {span}")
@@ -225,7 +250,7 @@ class _Source:
             if fill == "interpolate":
                 present = np.flatnonzero(np.isfinite(values))
                 values = np.interp(np.arange(len(values)), present, values[present])
-            filler = known.mean() if fill == "mean" else known[-1]
+            filler = known.mean() if fill == "mean" else values[:n][np.isfinite(values[:n])][-1]
             values = np.where(np.isnan(values), filler, values)
             regressors[name] = values - known.mean() if term.demean else values
         return regressors, incomplete

@@ -27,6 +27,7 @@ from gapcore.models.bivariate.preliminary import Preliminary
 from gapcore.models.bivariate.report import to_level
 from gapcore.models.bivariate.sample import Sample, make_sample
 from gapcore.models.bivariate.spec import NawruSpec, TfpSpec
+from gapcore.models.forecasts import count_outturns
 from gapcore.models.methods import METHODS
 from gapcore.models.plausibility import faults_of_input
 from gapcore.results.record import Result
@@ -73,6 +74,7 @@ def select(data: pd.DataFrame, spec: NawruSpec | TfpSpec, run: Run) -> Result:
         final = run.child("selected")
         results[id(best)] = fit(data, best.spec, final), final
         series = results[id(best)][0].series
+        series = series.iloc[: count_outturns(series.index, spec)]
         flags = _faults(best.form, series["observed"], series["trend"])
         best.implausible = list(dict.fromkeys([*best.implausible, *flags]))
     if not best.scores:
@@ -173,7 +175,7 @@ def _score(candidate: Candidate, sample: Sample) -> None:
         **{name: statistics[name] for name in ("rmse", "r2", "ljung_box_p")},
         "first_series_score": float(log_scores[np.isfinite(log_scores)].sum()),
     }
-    trend = components(form, sample, model).at(optimum.theta)["trend"].mean
+    trend = components(form, sample, model, judged=False).at(optimum.theta)["trend"].mean
     levels = to_level(form, trend[: len(sample.y)])
     candidate.implausible = _faults(form, sample.observed, pd.Series(levels, sample.periods))
     if not optimum.converged:

@@ -9,12 +9,12 @@ from pydantic import Field, model_validator
 from gapcore.inference.priors import Prior
 from gapcore.inference.settings import SamplerSettings
 from gapcore.models.cycle_limits import LIMITS, Limits
+from gapcore.models.judgement.spec import JudgedSpec
 from gapcore.models.spec import (
     COLUMN,
     SCALED,
     Band,
     Outliers,
-    StateSpaceSpec,
 )
 from gapcore.settings import Settings, Spelling, translation
 
@@ -161,7 +161,7 @@ def _inverse(smoothing: Any, _: object) -> float | None:
     raise ValueError(f"input should be a positive number (got {smoothing!r})")
 
 
-class ComponentsSpec(StateSpaceSpec):
+class ComponentsSpec(JudgedSpec):
     """The keys that all methods of the family share."""
 
     spellings: ClassVar = {

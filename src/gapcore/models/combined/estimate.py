@@ -10,13 +10,13 @@ from gapcore.data.series import (
     find_column,
     get_series,
     outlier_mask,
-    parse_period,
     periods_per_year,
 )
 from gapcore.errors import EstimationError, InputError, Refusal
 from gapcore.inference.run import Run
 from gapcore.models.combined.pooling import growth_volatility, pool, revision_sd
 from gapcore.models.combined.spec import CONSTANTS, FROM_GDP, CombinedSpec
+from gapcore.models.forecasts import count_outturns
 from gapcore.models.many import fit_many
 from gapcore.models.plausibility import is_comparable
 from gapcore.models.registry import conditional_band, run_method, spec_with_outliers
@@ -32,11 +32,9 @@ def estimate(
     """`known` holds members that need not be estimated again, if they have the right band."""
     observed = get_series(data, spec.column, run, method=spec.method)
     periods, year = observed.index, periods_per_year(observed.index)
-    latest = periods[-1]
-    outturns = observed.mask(outlier_mask(periods, spec.outliers, run))
-    if spec.first_forecast:
-        first_forecast = parse_period(spec.first_forecast, periods, "first_forecast")[0]
-        latest, outturns = min(latest, first_forecast), outturns.loc[: first_forecast - 1]
+    count = count_outturns(periods, spec)
+    latest = periods[min(count, len(periods) - 1)]
+    outturns = observed.mask(outlier_mask(periods, spec.outliers, run)).iloc[:count]
     volatility = growth_volatility(outturns)
     if len(periods) < SHORT_SAMPLE_YEARS * year:
         run.warn(
@@ -54,7 +52,7 @@ def estimate(
     diagnostics = {
         "members": ", ".join(members),
         "implausible": [] if is_sound else ["no member with a plausible gap"],
-        "latest_probability_negative": series["probability_negative"].iloc[-1],
+        "latest_probability_negative": series["probability_negative"].iloc[count - 1],
         **band_diagnostics("later-estimate"),
     }
     return Result(series, params_table(params), diagnostics=diagnostics, parts=members)
@@ -95,10 +93,11 @@ def _estimate_members(
     The members have the conditional bands to which `band_scale` was fitted. What a full band adds
     is mostly a shift of all periods, which later estimates share, and so is no revision.
     """
+    shared = {"coverage": spec.coverage, "first_forecast": spec.first_forecast}
     specs = {
         name: spec_with_outliers(
             name,
-            {"coverage": spec.coverage, **conditional_band(name), **spec.specs.get(name, {})},
+            {**shared, **conditional_band(name), **spec.specs.get(name, {})},
             spec.outliers,
             run,
             f"specs.{name}",

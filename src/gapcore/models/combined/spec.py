@@ -44,9 +44,6 @@ class CombinedSpec(StateSpaceSpec):
         False,
         description="Keep a member whose gap is implausible, or whose band is too wide to use.",
     )
-    first_forecast: str | None = Field(
-        None, description="The period from which the table holds forecasts, if it does."
-    )
     revision_size: float = Field(
         0.47,
         ge=0,

@@ -42,15 +42,17 @@ class Decomposition:
     cycle_sd: float
 
 
-def demean(growth: Array, window: int | None) -> Array:
+def demean(growth: Array, window: int | None, outturns: int | None = None) -> Array:
     """Growth less its mean over the sample, or over the last `window` periods.
 
-    The periods before the first full window take that window's mean.
+    The periods before the first full window take that window's mean. Only the first `outturns`
+    enter a mean, and the forecasts after them keep the last one.
     """
-    if window is None or window >= len(growth):
-        return np.asarray(growth - growth.mean())
-    means = sliding_window_view(growth, window).mean(axis=1)
-    return np.asarray(growth - np.r_[np.full(window - 1, means[0]), means])
+    known = growth[:outturns]
+    if window is None or window >= len(known):
+        return np.asarray(growth - known.mean())
+    means = sliding_window_view(known, window).mean(axis=1)
+    return np.asarray(growth - np.pad(means, (window - 1, len(growth) - len(known)), "edge"))
 
 
 def decompose(

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import singledispatch
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,8 +12,10 @@ from gapcore.data.series import get_series, outlier_mask, periods_per_year, warn
 from gapcore.errors import InputError
 from gapcore.inference.run import Run
 from gapcore.models.filters import beveridge_nelson, hamilton
+from gapcore.models.filters.extension import with_forecasts
 from gapcore.models.filters.hp import hp_trend, standard_smoothing
 from gapcore.models.filters.spec import (
+    Autoregression,
     BeveridgeNelsonSpec,
     FilterSpec,
     HamiltonSpec,
@@ -21,6 +24,8 @@ from gapcore.models.filters.spec import (
     QuastWoltersSpec,
     RegressionSpec,
 )
+from gapcore.models.forecasts import count_outturns, forecast_mask
+from gapcore.models.judgement.views import TrendViews
 from gapcore.results.bands import band_diagnostics
 from gapcore.results.record import Result, params_table, series_table
 from gapcore.statespace.system import Array
@@ -48,16 +53,18 @@ class _Sample:
         )
         values = np.log(observed) if is_log else observed
         values = values.mask(outlier_mask(observed.index, spec.outliers, run))
-        warn_of_extremes(values.diff() if is_rate or is_log else np.log(values).diff(), run)
+        outturns = values.iloc[: count_outturns(values.index, spec)]
+        warn_of_extremes((outturns if is_rate or is_log else np.log(outturns)).diff(), run)
         return cls(spec, observed, values.to_numpy())
 
     @property
     def left_out(self) -> NDArray[np.bool_]:
-        return np.isnan(self.values)
+        """The periods to which no coefficient is fitted: holes, outliers and forecasts."""
+        return np.asarray(np.isnan(self.values) | forecast_mask(self.observed.index, self.spec))
 
     def bridged(self) -> Array:
         """`values` with a line through each hole, and mean growth across a hole at either end."""
-        time, known = np.arange(len(self.values)), np.flatnonzero(~self.left_out)
+        time, known = np.arange(len(self.values)), np.flatnonzero(~np.isnan(self.values))
         if len(known) < 2:
             raise InputError(f"outliers: they leave {len(known)} values of '{self.observed.name}'")
         drift = np.diff(self.values[known[[0, -1]]])[0] / np.ptp(known) * time
@@ -95,10 +102,32 @@ def _hp(spec: HpSpec | OneSidedHpSpec, data: pd.DataFrame, run: Run) -> Result:
     sample = _Sample.of(data, spec, run)
     smoothing = spec.smoothing or standard_smoothing(periods_per_year(data.index))
     if isinstance(spec, HpSpec):
-        return sample.result(hp_trend(sample.values, smoothing), {"smoothing": smoothing})
-    from gapcore.models.filters.one_sided import one_sided_trend  # the one filter that needs numba
+        return sample.result(_two_sided(sample, spec, smoothing), {"smoothing": smoothing})
+    from gapcore.models.filters.one_sided import one_sided_trend  # it needs numba
 
     return sample.result(one_sided_trend(sample.values, smoothing), {"smoothing": smoothing})
+
+
+def _two_sided(sample: _Sample, spec: HpSpec, smoothing: float) -> Array:
+    observed, values, is_rate = sample.observed, sample.values, spec.transform == "rate"
+    if spec.extend:
+        model = spec.forecast or Autoregression(diff=int(not is_rate))
+        series = pd.Series(values, observed.index, name=observed.name)
+        ahead = with_forecasts(series, model, spec.extend).to_numpy()[len(values) :]
+        values = np.r_[values, ahead]
+    if not spec.judgement:
+        return hp_trend(values, smoothing)[: len(observed)]
+    from gapcore.models.filters.state_space import judged_trend  # it needs numba
+
+    first, log_scale = (observed, None) if is_rate else (np.log(observed), 1.0)
+    views = TrendViews.of(spec.judgement, first, log_scale)
+    outturns = count_outturns(observed.index, spec)
+    return judged_trend(values, smoothing, views, outturns)[: len(observed)]
+
+
+def held_keys(result: Result) -> dict[str, Any] | None:
+    """The HP filters estimate nothing, and the regression filters take no given coefficients."""
+    return {} if result.method in ("hp", "hp-one-sided") else None
 
 
 @_apply.register
@@ -131,7 +160,8 @@ def _beveridge_nelson(spec: BeveridgeNelsonSpec, data: pd.DataFrame, run: Run) -
     lags = spec.lags or 3 * periods_per_year(data.index)
     sample = _Sample.of(data, spec, run, 2 * lags + beveridge_nelson.SPARE_ROWS)
     values = sample.bridged()
-    growth = beveridge_nelson.demean(np.diff(values), spec.mean_window)
+    rates = count_outturns(sample.observed.index, spec) - 1
+    growth = beveridge_nelson.demean(np.diff(values), spec.mean_window, rates)
     if np.abs(growth).max() <= 1e-10 * np.abs(values).max():
         raise InputError(f"'{sample.observed.name}' grows at a constant rate: it has no cycle")
     left_out = sample.left_out[1:] | sample.left_out[:-1]

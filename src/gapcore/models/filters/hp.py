@@ -29,12 +29,12 @@ def hp_trend(values: Array, smoothing: float) -> Array:
     return np.asarray(line + solveh_banded(bands, np.where(seen, values - line, 0), lower=True))
 
 
-def hp_variances(seen: NDArray[np.bool_], smoothing: float) -> Array:
-    """The variance of the trend's error in each period, over that of the model's noise.
+def hp_covariance(seen: NDArray[np.bool_], smoothing: float) -> Array:
+    """The covariance (n, n) of the trend's errors, over the variance of the model's noise.
 
-    Where a value is `seen`, this is also its weight in its own period's trend.
+    Where a value is `seen`, the diagonal is also its weight in its own period's trend.
     """
-    return np.diag(solveh_banded(_precision(seen, smoothing), np.eye(len(seen)), lower=True))
+    return np.asarray(solveh_banded(_precision(seen, smoothing), np.eye(len(seen)), lower=True))
 
 
 def _precision(seen: NDArray[np.bool_], smoothing: float) -> Array:

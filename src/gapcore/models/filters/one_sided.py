@@ -3,8 +3,9 @@
 import numpy as np
 
 from gapcore.errors import InputError
+from gapcore.models.filters.state_space import hp_system
 from gapcore.statespace.filter import predictions
-from gapcore.statespace.system import Array, System
+from gapcore.statespace.system import Array
 
 
 def one_sided_trend(values: Array, smoothing: float) -> Array:
@@ -16,11 +17,7 @@ def one_sided_trend(values: Array, smoothing: float) -> Array:
     seen = np.flatnonzero(~np.isnan(values))
     if len(seen) < 3:
         raise InputError("the one-sided HP filter needs at least three values")
-    system = System.zeros(1, 2, 1)
-    system.design[0, 0] = system.noise_var[0] = 1
-    system.transition[..., 0] = [[1, 1], [0, 1]]
-    system.shock_cov[1, 1] = 1 / smoothing
-    system.diffuse[:] = True
+    system = hp_system(smoothing)
     origin = values[seen[0]]
     trend = origin + predictions(system, (values - origin)[:, None]).filtered_mean[:, 0, 0]
     trend[: seen[2]] = np.nan

@@ -4,7 +4,9 @@ from typing import Literal, Self
 
 from pydantic import Field, PositiveInt, model_validator
 
+from gapcore.models.judgement.spec import JudgedSpec
 from gapcore.models.spec import COLUMN, SMOOTHING, StateSpaceSpec
+from gapcore.settings import Settings
 
 
 class FilterSpec(StateSpaceSpec):
@@ -18,11 +20,45 @@ class FilterSpec(StateSpaceSpec):
     )
 
 
-class HpSpec(FilterSpec):
+class Autoregression(Settings):
+    """A least-squares forecast, fitted to the series differenced `diff` times."""
+
+    order: int = Field(1, ge=0, le=12, description="The number of lags.")
+    constant: bool = Field(True, description="Include a constant.")
+    time_trend: bool = Field(False, description="Include a linear trend.")
+    diff: int = Field(
+        0, ge=0, le=1, description="1 fits the changes of the series, and 0 its level."
+    )
+    start: str | None = Field(
+        None,
+        description="The first period of the dependent variable; its lags may reach further back.",
+    )
+
+
+class HpSpec(FilterSpec, JudgedSpec):
     """The Hodrick-Prescott filter."""
 
     method: Literal["hp"] = "hp"
     smoothing: float | None = Field(None, gt=0, le=1e10, description=SMOOTHING)
+    extend: int = Field(
+        0,
+        ge=0,
+        le=120,
+        description="How many periods of the series' own forecast are appended before filtering.",
+    )
+    forecast: Autoregression | None = Field(
+        None,
+        description="The autoregression that makes this forecast. By default it has one lag and a "
+        "constant, and is for the changes of the series, or for the level of a rate.",
+    )
+
+    @model_validator(mode="after")
+    def _every_key_is_used(self) -> Self:
+        if self.forecast and not self.extend:
+            raise ValueError("forecast is used only with `extend` above zero")
+        if self.judgement and self.transform == "level":
+            raise ValueError("judgement needs the transform `log` or `rate`")
+        return self
 
 
 class OneSidedHpSpec(FilterSpec):

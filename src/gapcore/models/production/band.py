@@ -1,4 +1,4 @@
-"""The band of the production-function gap, in logs.
+"""The bands of the production function's gap and of its potential growth, in logs.
 
 The gap's error is the sum of the errors of its trends, each weighted by its elasticity.
 
@@ -18,6 +18,8 @@ so b is the slope of the input's HP cycle on that of the estimate of c. The esti
 gives a known bias, b S c. Its error is slow too, so it passes into the trend whole, and raises s to
 (1 + b) s. The variance of S u is that of the filter's own model (Wahba 1983), var(u) diag(S), with
 the long-run variance of u for var(u).
+
+Potential growth takes the same steps with the changes of the trends in place of their levels.
 """
 
 import numpy as np
@@ -26,36 +28,43 @@ import pandas as pd
 from gapcore.data.series import outlier_mask
 from gapcore.inference.bands import Normals, half_width
 from gapcore.inference.run import Run
-from gapcore.models.filters.hp import hp_trend, hp_variances
+from gapcore.models.filters.hp import hp_covariance, hp_trend
+from gapcore.models.forecasts import forecast_mask
 from gapcore.models.production import accounting
 from gapcore.models.production.smoothing import Smoother, span
 from gapcore.models.production.spec import FilteredNawru, ProductionSpec
 from gapcore.statespace.system import Array
 
+_BANDS = ["level", "change"]
 _MISSED_CYCLE = 3 / 4  # a
 _FEWEST_PERIODS = 6  # from which a slope and a variance are estimated
 _NO_CYCLE = 1e-10  # a root mean square, in logs, that is only rounding
 
 
-def half_band(
+def half_bands(
     inputs: pd.DataFrame, trends: pd.DataFrame, spec: ProductionSpec, run: Run
-) -> pd.Series:
-    """Half the band of ln(GDP / potential), missing where no trend has a standard deviation.
+) -> pd.DataFrame:
+    """Half the band of the `level` of ln potential and of its `change`.
 
-    Declared outliers have a band, but do not enter the estimates of rho, b and var(u).
+    Both are missing where no trend has a standard deviation. Declared outliers and forecasts have
+    a band, but do not enter the estimates of rho, b and var(u).
     """
     factors = accounting.potential_factors(inputs, trends)
     labour_force = inputs["population"] * trends["participation_rate"]
-    workers_sd = labour_force / factors["workers"] * trends["nawru_sd"] / 100
-    tfp_sd, nawru_sd = trends["tfp_sd"], spec.labour_share * workers_sd
+    tfp_sd, nawru_sd = (
+        trends[[f"{name}_sd", f"{name}_change_sd"]].set_axis(_BANDS, axis="columns")
+        for name in ("tfp", "nawru")
+    )
+    nawru_sd = spec.labour_share * nawru_sd.mul(labour_force / factors["workers"] / 100, axis=0)
     sd = np.hypot(tfp_sd, nawru_sd)
     sd = sd.where(sd > 0)  # two given trends have no band
-    if spec.band == "conditional" or sd.isna().all():
+    if spec.band == "conditional" or sd["level"].isna().all():
         return spec.band_width * sd
 
-    sd = span(sd)
+    sd = sd.loc[span(sd["level"]).index]
     cycles = _contributions(inputs, trends, spec)
-    cycles.loc[outlier_mask(inputs.index, spec.outliers, run)] = np.nan
+    unused = outlier_mask(inputs.index, spec.outliers, run) | forecast_mask(inputs.index, spec)
+    cycles.loc[unused] = np.nan
     cycles = cycles.loc[sd.index]
     modelled = [name for name in ("nawru", "tfp") if (trends[f"{name}_sd"] > 0).any()]
     if len(modelled) == 2 and (rho := cycles["nawru"].corr(cycles["tfp"])) > 0:
@@ -65,15 +74,16 @@ def half_band(
     filters = {"participation": spec.participation, "hours": spec.average_hours}
     if isinstance(spec.nawru, FilteredNawru):
         filters["nawru"] = spec.nawru
-    loading, bias, own_var = 0.0, np.zeros(len(sd)), np.zeros(len(sd))
+    loading, bias, own_var = 0.0, np.zeros(sd.shape), np.zeros(sd.shape)
     for name, settings in filters.items():
         smoothing = Smoother(settings, spec, run).smoothing(sd.index)
         slope, absorbed, variance = _filter_error(cycles[name].to_numpy(), common, smoothing)
         loading, bias, own_var = loading + slope, bias + absorbed, own_var + variance
 
     error_sd = np.sqrt(((1 + loading) * sd.fillna(0).to_numpy()) ** 2 + own_var)
-    half = half_width(np.zeros(len(sd)), Normals(bias[:, None], error_sd[:, None]), spec.coverage)
-    return pd.Series(half, sd.index).where(sd.notna()).reindex(inputs.index)
+    errors = Normals(bias.reshape(-1, 1), error_sd.reshape(-1, 1))
+    half = half_width(np.zeros(sd.size), errors, spec.coverage).reshape(sd.shape)
+    return pd.DataFrame(half, sd.index, _BANDS).where(sd.notna()).reindex(inputs.index)
 
 
 def _contributions(
@@ -91,15 +101,22 @@ def _contributions(
 
 
 def _filter_error(cycle: Array, common: Array, smoothing: float) -> tuple[float, Array, Array]:
-    """b, b S c and the variance of S u, from an input's HP `cycle` and the estimate of c."""
+    """b, b S c and the variance of S u, from an input's HP `cycle` and the estimate of c.
+
+    The last two are (n, 2): for the level and for its change.
+    """
     known = np.isfinite(cycle + common)
     if known.sum() < _FEWEST_PERIODS or np.sqrt(np.mean(cycle[known] ** 2)) < _NO_CYCLE:
-        return 0.0, np.zeros(len(cycle)), np.zeros(len(cycle))
+        return 0.0, np.zeros((len(cycle), 2)), np.zeros((len(cycle), 2))
     slow = hp_trend(common, smoothing)
     fast = common - slow
     slope = float(np.linalg.lstsq(fast[known, None], cycle[known])[0][0])
     own = np.where(known, cycle - slope * fast, 0)
-    weights = hp_variances(known, smoothing)
+    covariance = hp_covariance(known, smoothing)
+    weights = np.diag(covariance)
+    of_change = np.r_[0, np.diag(np.diff(np.diff(covariance, axis=0)))]
     variance = own @ own / (known.sum() - weights[known].sum())
     autocorrelation = max(own[1:] @ own[:-1] / (own @ own), 0)
-    return slope, slope * slow, variance * (1 + autocorrelation) / (1 - autocorrelation) * weights
+    long_run = variance * (1 + autocorrelation) / (1 - autocorrelation)
+    bias = slope * np.column_stack([slow, np.diff(slow, prepend=slow[0])])
+    return slope, bias, long_run * np.column_stack([weights, of_change])

@@ -9,14 +9,16 @@ import pandas as pd
 from gapcore.data.names import listing
 from gapcore.errors import EstimationError, InputError
 from gapcore.inference.run import Run
+from gapcore.models.bivariate import estimate as bivariate
 from gapcore.models.production import accounting
-from gapcore.models.production.band import half_band
+from gapcore.models.production.band import half_bands
 from gapcore.models.production.inputs import complete_inputs
 from gapcore.models.production.labour import SMOOTHED, labour_trends
 from gapcore.models.production.medium_term import project, share_open, with_medium_term
 from gapcore.models.production.spec import ProductionSpec
 from gapcore.models.production.trends import estimate_part, part_trends
 from gapcore.results.bands import band_diagnostics
+from gapcore.results.growth import yearly_percent
 from gapcore.results.record import Result, params_table, series_table
 
 _NEEDED = ["capital", "hours", "employment", "population", "unemployment_rate"]
@@ -59,6 +61,17 @@ def estimate(
     return Result(series, params, diagnostics=diagnostics, tables=tables, parts=parts)
 
 
+def held_keys(result: Result) -> dict[str, Any] | None:
+    """The keys that fix the parameters of both models, unless one of them is Bayesian."""
+    keys = {}
+    for name, part in result.parts.items():
+        if part.method == name:
+            if (held := bivariate.held_keys(part)) is None:
+                return None
+            keys[name] = result.spec[name] | held
+    return keys
+
+
 def _forecast_table(series: pd.DataFrame, projected: pd.DataFrame, last: pd.Period) -> pd.DataFrame:
     """The rows after `last`. The gap is closed by rule, so it has no band and its parts follow."""
     ahead = series.loc[last + 1 :].assign(gap_lower=np.nan, gap_upper=np.nan)
@@ -79,7 +92,8 @@ def gap_series(
     potential = accounting.output(factors, share)
     if potential.isna().all():
         raise InputError(f"the inputs of {spec.method} have no period in common")
-    half = half_band(inputs, trends, spec, run)
+    halves = half_bands(inputs, trends, spec, run)
+    half, change = halves["level"], np.log(potential).diff()
     ratio = inputs["gdp"] / potential
 
     at_potential = accounting.log_terms(factors, share)
@@ -94,7 +108,10 @@ def gap_series(
         nawru=trends["nawru"],
         **{f"{name}_trend": trends[name] for name in ("tfp", *SMOOTHED)},
         workers_trend=factors["workers"],
-        potential_growth=100 * (potential / potential.shift() - 1),
+        potential_growth=yearly_percent(change, inputs.index),
+        potential_growth_lower=yearly_percent(change - halves["change"], inputs.index),
+        potential_growth_upper=yearly_percent(change + halves["change"], inputs.index),
+        potential_growth_per_period=100 * (potential / potential.shift() - 1),
         **accounting.contributions(at_potential.diff()).add_prefix("growth_from_"),
         **accounting.contributions((actual - at_potential).drop(columns="capital")).add_prefix(
             "gap_from_"

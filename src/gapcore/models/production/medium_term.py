@@ -7,8 +7,9 @@ from gapcore.data.series import get_series
 from gapcore.errors import EstimationError, InputError
 from gapcore.inference.run import Run
 from gapcore.models.bivariate.form import has_column
+from gapcore.models.filters.extension import with_forecasts
 from gapcore.models.production import accounting
-from gapcore.models.production.smoothing import span, with_forecasts
+from gapcore.models.production.smoothing import span
 from gapcore.models.production.spec import ProductionSpec
 
 _MAX_ROUNDS = 200  # each shrinks the error by about 0.35 investment / capital

@@ -6,23 +6,9 @@ from typing import Annotated, Any, Literal
 from pydantic import Discriminator, Field, Tag
 
 from gapcore.models.bivariate.spec import NawruSpec, TfpSpec
+from gapcore.models.filters.spec import Autoregression
 from gapcore.models.spec import Band, Outliers, StateSpaceSpec
 from gapcore.settings import Settings
-
-
-class Autoregression(Settings):
-    """A least-squares forecast, fitted to the series differenced `diff` times."""
-
-    order: int = Field(1, ge=0, le=12, description="The number of lags.")
-    constant: bool = Field(True, description="Include a constant.")
-    time_trend: bool = Field(False, description="Include a linear trend.")
-    diff: int = Field(
-        0, ge=0, le=1, description="1 fits the changes of the series, and 0 its level."
-    )
-    start: str | None = Field(
-        None,
-        description="The first period of the dependent variable; its lags may reach further back.",
-    )
 
 
 class TrendFilter(Settings):

@@ -29,6 +29,8 @@ def estimate_part(name: str, inputs: pd.DataFrame, spec: ProductionSpec, run: Ru
         trend = smoother.trend(observed).loc[: observed.last_valid_index()]
         return _known(name, observed, trend, part, {"smoothing": smoother.smoothing(trend.index)})
     inherited: dict[str, Any] = {"coverage": spec.coverage}
+    if spec.first_forecast and not part.first_forecast:
+        inherited["first_forecast"] = spec.first_forecast
     if part.outliers == AUTO:
         inherited["outliers"] = spec.outliers
     elif not isinstance(spec.outliers, Found):
@@ -50,7 +52,9 @@ def _known(
     observed = observed.reindex(trend.index)
     gap = observed - trend if name == "nawru" else 100 * (observed / trend - 1)
     return Result(
-        series=series_table(trend.index, observed=observed, trend=trend, gap=gap, trend_sd=0.0),
+        series=series_table(
+            trend.index, observed=observed, trend=trend, gap=gap, trend_sd=0.0, trend_change_sd=0.0
+        ),
         params=params_table(params),
         gap_unit="points" if name == "nawru" else "percent",
         diagnostics={"implausible": []},
@@ -65,6 +69,7 @@ def part_trends(
     trends = pd.DataFrame(index=inputs.index)
     for name, part in parts.items():
         trends[name], trends[f"{name}_sd"] = part.series["trend"], part.series["trend_sd"]
+        trends[f"{name}_change_sd"] = part.series.get("trend_change_sd", np.nan)
     if spec.backcast.nawru:
         trends["nawru"] = _backcast_nawru(trends["nawru"], inputs, spec.backcast.nawru, run)
     if spec.backcast.tfp:

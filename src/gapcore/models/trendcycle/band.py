@@ -10,6 +10,7 @@ import numpy as np
 
 from gapcore.inference.bands import Normals, half_width, log_reference_factor, smoothed_normals
 from gapcore.inference.parameters import Model, Values
+from gapcore.models.judgement.impose import change_of_trend
 from gapcore.models.trendcycle.model import CYCLE, TREND
 from gapcore.models.trendcycle.spec import AR, TrendCycleSpec
 from gapcore.statespace.system import Array
@@ -26,8 +27,19 @@ def reweighted(spec: TrendCycleSpec) -> list[str]:
     return variances + list(AR) if set(AR) <= set(defaults) else variances
 
 
-def half_band(spec: TrendCycleSpec, model: Model, theta: Array, y: Array, gap: Array) -> Array:
-    """Half the band (n,) around the log `gap` of the data `y` (n, 1), from posterior draws."""
+def half_bands(
+    spec: TrendCycleSpec,
+    model: Model,
+    states: int,
+    theta: Array,
+    y: Array,
+    gap: Array,
+    change: Array,
+) -> tuple[Array, Array]:
+    """Half the bands (n,) around the log `gap` of the data `y` (n, 1) and the trend's `change`.
+
+    `theta` holds posterior draws, and the trend's lag follows the model's own `states`.
+    """
     values, names = model.values(theta), reweighted(spec)
     log_weights = log_reference_factor(
         [values[name] for name in names if name not in AR],
@@ -35,12 +47,12 @@ def half_band(spec: TrendCycleSpec, model: Model, theta: Array, y: Array, gap: A
     )
     cumulative = np.exp(log_weights - np.max(log_weights)).cumsum()
     chosen = cumulative.searchsorted((np.arange(_DRAWS) + 0.5) / _DRAWS * cumulative[-1])
-    unit = np.eye(model.system(theta[:, :1]).shape[1])[..., None]
+    unit = np.eye(states)[..., None]
+    loadings = {"trend": unit[TREND], "cycle": unit[CYCLE], "change": change_of_trend(states)}
 
-    def linear(values: Values) -> dict[str, tuple[Array, Array | float]]:
-        batch = np.ones_like(values["cycle_var"])
-        return {"trend": (unit[TREND] * batch, 0.0), "cycle": (unit[CYCLE] * batch, 0.0)}
+    def linear(_: Values) -> dict[str, tuple[Array, Array | float]]:
+        return {name: (loading, 0.0) for name, loading in loadings.items()}
 
-    trend, cycle = smoothed_normals(model, theta[:, chosen], linear).values()
-    gaps = np.where(np.isnan(y), cycle, Normals(y - trend.mean, trend.sd))
-    return half_width(gap, Normals(*gaps), spec.coverage)
+    trend, cycle, changes = smoothed_normals(model, theta[:, chosen], linear).values()
+    gaps = Normals(*np.where(np.isnan(y), cycle, Normals(y - trend.mean, trend.sd)))
+    return half_width(gap, gaps, spec.coverage), half_width(change, changes, spec.coverage)

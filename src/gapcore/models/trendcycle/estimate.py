@@ -7,6 +7,7 @@ import pandas as pd
 
 from gapcore.data.series import get_series, periods_per_year, warn_of_extremes
 from gapcore.errors import InputError
+from gapcore.inference.estimates import Estimate
 from gapcore.inference.joint_prior import JointPrior
 from gapcore.inference.parameters import Model, Values
 from gapcore.inference.paths import Quantities, posterior_means, posterior_paths
@@ -14,6 +15,7 @@ from gapcore.inference.posterior import thin
 from gapcore.inference.run import Run
 from gapcore.inference.smc import sample
 from gapcore.models.bayesian_fit import PosteriorFit
+from gapcore.models.judgement.impose import with_views
 from gapcore.models.outliers import with_found_outliers
 from gapcore.models.trendcycle import band, breaks
 from gapcore.models.trendcycle.model import CYCLE, MIN_VALUES, TREND, Problem
@@ -25,6 +27,7 @@ from gapcore.models.trendcycle.spec import (
     TrendCycleSpec,
 )
 from gapcore.results.bands import band_diagnostics
+from gapcore.results.growth import growth_columns
 from gapcore.results.record import Result, series_table
 from gapcore.statespace.system import Array
 
@@ -34,8 +37,9 @@ PATH_DRAWS = 10_000
 def estimate(data: pd.DataFrame, spec: TrendCycleSpec, run: Run) -> Result:
     """Estimate any of the trend-cycle models."""
     observed = get_series(data, spec.column, run, method=spec.method, min_length=MIN_VALUES)
-    problem = Problem.of(spec, observed, run)
-    warn_of_extremes(pd.Series(problem.y, observed.index).diff(), run)
+    whole = Problem.of(spec, observed, run)
+    problem = whole.without_forecasts()
+    warn_of_extremes(pd.Series(problem.y, problem.observed.index).diff(), run)
 
     positions: tuple[int, ...] = ()
     stated: dict[str, Any] = {}
@@ -46,7 +50,7 @@ def estimate(data: pd.DataFrame, spec: TrendCycleSpec, run: Run) -> Result:
             positions, tables["candidates"] = search.positions, search.table
             stated |= search.diagnostics
         else:
-            positions = breaks.break_positions(spec.breaks, observed.index)
+            positions = breaks.break_positions(spec.breaks, problem.observed.index)
         stated["breaks"] = [str(observed.index[position]) for position in positions]
 
     model = problem.model(positions)
@@ -69,15 +73,23 @@ def estimate(data: pd.DataFrame, spec: TrendCycleSpec, run: Run) -> Result:
         name: prior.model_dump(exclude_none=True) for name, prior in problem.priors.items()
     }
 
-    theta, quantities = _thinned(model, fit.tables["draws"], PATH_DRAWS), _quantities(problem)
+    theta, quantities = _thinned(model, fit.tables["draws"], PATH_DRAWS), _quantities(whole)
+    of_data = whole.model(positions)
+    judged = with_views(of_data, whole.views)
+    smoothed = judged if whole.views else of_data  # which lacks only the trend's lag
     if band.reweighted(spec):
-        trend, gap = posterior_means(model, theta, quantities).values()
-        half = band.half_band(spec, model, theta, _log_output(problem), gap)
-        lower, upper = gap - half, gap + half
+        trend, gap, change = posterior_means(smoothed, theta, quantities).values()
+        states = of_data.system(theta[:, :1]).shape[1]
+        halves = band.half_bands(spec, judged, states, theta, _log_output(whole), gap, change)
+        lower, upper = gap - halves[0], gap + halves[0]
+        changes = change - halves[1], change + halves[1]
     else:
-        paths = posterior_paths(model, theta, run.rng, quantities)
-        trend, gap = paths["trend"].mean, paths["gap"].mean
+        paths = posterior_paths(smoothed, theta, run.rng, quantities)
+        trend, gap, change = (path.mean for path in paths.values())
         lower, upper = paths["gap"].band(spec.coverage)
+        changes = paths["change"].band(spec.coverage)
+    whole.views.check_met(trend)
+    growth = Estimate(change, np.full(len(change), np.nan), *changes).without_first()
     stated |= band_diagnostics("reweighted-posterior" if band.reweighted(spec) else "posterior")
     series = series_table(
         observed.index,
@@ -87,7 +99,8 @@ def estimate(data: pd.DataFrame, spec: TrendCycleSpec, run: Run) -> Result:
         gap_lower=_percent(lower),
         gap_upper=_percent(upper),
         log_gap=gap,
-        trend_growth=periods_per_year(observed.index) * np.diff(trend, prepend=np.nan),
+        trend_growth=periods_per_year(observed.index) * growth.mean,
+        **growth_columns(growth, 100, observed.index),
     )
     return Result(
         series=series,
@@ -103,6 +116,8 @@ def draw_log_gaps(result: Result, count: int, rng: np.random.Generator) -> pd.Da
     if result.method not in SPECS:
         raise InputError(f"gaps can be drawn for {', '.join(SPECS)}, not for {result.method}")
     spec, observed = SPECS[result.method].model_validate(result.spec), result.series["observed"]
+    if spec.judgement:
+        raise InputError("gaps can be drawn only for a result without judgement")
     settled = with_found_outliers(observed.to_frame(spec.column or "gdp"), spec, Run())
     problem = Problem.of(settled, observed, Run())
     dates = tuple(result.diagnostics.get("breaks", ()))
@@ -126,12 +141,13 @@ def _log_output(problem: Problem) -> Array:
 
 
 def _quantities(problem: Problem) -> Quantities:
-    """Trend and log gap: the data less the trend, or the cycle where data are missing."""
+    """The trend, its change and the log gap, which is the cycle where data are missing."""
     y = _log_output(problem)
 
     def quantities(states: Array, _: Values) -> dict[str, Array]:
         trend = states[:, TREND]
-        return {"trend": trend, "gap": np.where(np.isnan(y), states[:, CYCLE], y - trend)}
+        gap = np.where(np.isnan(y), states[:, CYCLE], y - trend)
+        return {"trend": trend, "gap": gap, "change": np.diff(trend, axis=0, prepend=0)}
 
     return quantities
 

@@ -13,7 +13,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -27,6 +27,8 @@ from gapcore.inference.parameters import Model, Parameter, Values, roots_within
 from gapcore.inference.priors import Normal, Prior, Uniform
 from gapcore.inference.run import Run
 from gapcore.models.filters.hp import standard_smoothing
+from gapcore.models.forecasts import count_outturns
+from gapcore.models.judgement.views import TrendViews
 from gapcore.models.trendcycle.spec import AR, AR_EDGE, BreaksSpec, FixedRatioSpec, TrendCycleSpec
 from gapcore.statespace.system import Array, System
 
@@ -54,13 +56,14 @@ class Problem:
     @classmethod
     def of(cls, spec: TrendCycleSpec, observed: pd.Series, run: Run) -> Problem:
         y = 100 * np.log(observed.mask(outlier_mask(observed.index, spec.outliers, run)))
-        if y.count() < MIN_VALUES:
+        outturns = y.iloc[: count_outturns(y.index, spec)]
+        if outturns.count() < MIN_VALUES:
             raise InputError(
-                f"outliers: they leave {y.count()} values of '{observed.name}', "
+                f"outliers: they leave {outturns.count()} values of '{observed.name}', "
                 f"and {spec.method} needs {MIN_VALUES}"
             )
         # If the sample opens with outliers, go back to its first period at the mean growth rate.
-        head, tail = np.flatnonzero(y.notna())[[0, -1]]
+        head, tail = np.flatnonzero(outturns.notna())[[0, -1]]
         first = float(y.iloc[head] - head * (y.iloc[tail] - y.iloc[head]) / (tail - head))
         start = spec.initial_trend
         origin = first if start.mean is None else start.mean
@@ -71,6 +74,16 @@ class Problem:
             )
         scale = shock_scale(spec.outliers, observed.index) if spec.scales_shocks else None
         return cls(spec, observed, y.to_numpy() - origin, origin, scale)
+
+    def without_forecasts(self) -> Problem:
+        """The part from which the parameters are estimated."""
+        n = count_outturns(self.observed.index, self.spec)
+        scale = None if self.shock_scale is None else self.shock_scale[:n]
+        return replace(self, observed=self.observed.iloc[:n], y=self.y[:n], shock_scale=scale)
+
+    @cached_property
+    def views(self) -> TrendViews:
+        return TrendViews.of(self.spec.judgement, 100 * np.log(self.observed) - self.origin, 100)
 
     @cached_property
     def fitted(self) -> Array:

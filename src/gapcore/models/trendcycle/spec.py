@@ -7,6 +7,7 @@ from pydantic import Field, field_validator, model_validator
 from gapcore.inference.priors import Normal, Uniform
 from gapcore.models.bayesian_spec import SWITCH, BayesianSpec
 from gapcore.models.cycle_limits import LIMITS, CycleLimits, Limits
+from gapcore.models.judgement.spec import JudgedSpec
 from gapcore.models.spec import (
     SCALED,
     SMOOTHING,
@@ -64,7 +65,7 @@ class GibbsSettings(Settings):
     )
 
 
-class TrendCycleSpec(BayesianSpec):
+class TrendCycleSpec(BayesianSpec, JudgedSpec):
     """Output as a stochastic trend plus a cycle, estimated by Bayesian methods."""
 
     initial_trend: InitialTrend = Field(

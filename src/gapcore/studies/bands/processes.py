@@ -17,6 +17,8 @@ from gapcore.models.filters.hp import standard_smoothing
 from gapcore.models.inflation.model import build_system, make_problem
 from gapcore.models.inflation.spec import InflationSpec
 from gapcore.models.inflation.variants import VARIANTS
+from gapcore.models.mvf import model as mvf
+from gapcore.models.mvf.calibration import DEFAULTS as MVF_DEFAULTS
 from gapcore.statespace.simulate import simulate
 from gapcore.statespace.system import Array
 from gapcore.studies.bands.economy import (
@@ -198,6 +200,21 @@ def _cointegrated(shocks: Shocks) -> Simulated:
     return _output(shocks, trend, cycle, consumption=level(permanent), investment=investment)
 
 
+def _multivariate(shocks: Shocks) -> Simulated:
+    """The filter's own calibration at twice its scale; the setting's cycle is not used."""
+    year, series = shocks.setting.per_year, ("output", "inflation", "unemployment")
+    fixed = {name: value * (1 + name.endswith("_sd")) for name, value in MVF_DEFAULTS.items()}
+    del fixed["forecast_sd"]
+    fixed |= {"steady_growth": GROWTH, "steady_unemployment": 20.0, "inflation_sd": 1.0}
+    values = {name: np.full(1, value) for name, value in fixed.items()}
+    system = mvf.build_system(values, series, year)
+    states, observed = simulate(system, shocks.setting.periods, shocks.rng)
+    output, inflation, unemployment = observed[..., 0].T
+    prices = level((3 + inflation).cumsum() / year)
+    data = shocks.table(gdp=level(output), cpi=prices, unemployment_rate=unemployment)
+    return Simulated(data, {"output": percent(states[:, mvf.GAP, 0])}, truth={"fixed": fixed})
+
+
 def _inflation(method: str, shocks: Shocks) -> Simulated:
     """Parameters are drawn from the model's priors, which are tight; the setting's are not used."""
     spec = InflationSpec(method=method, input="rate")
@@ -217,6 +234,7 @@ OWN_PROCESS: dict[str, Process] = {
     "nawru": _nawru,
     "tfp": _tfp,
     "production-function": _production,
+    "mvf": _multivariate,
     "ucur2m": _smooth_trend,
     "uc2m": _smooth_trend,
     "hp-ar": partial(_fixed_ratio, True),
@@ -232,5 +250,5 @@ OWN_PROCESS: dict[str, Process] = {
 }
 """The process of every method that has a band."""
 
-WITHOUT_CHOICE_OF_CYCLE = ("hp-uc", *VARIANTS)
+WITHOUT_CHOICE_OF_CYCLE = ("hp-uc", "mvf", *VARIANTS)
 """The methods whose model or priors leave no room for a persistent cycle."""

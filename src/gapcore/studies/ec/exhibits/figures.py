@@ -10,7 +10,7 @@ from gapcore.results import style
 from gapcore.results.plot import draw_gap
 from gapcore.results.record import Result
 
-_FACTORS = {"tfp": "TFP", "workers": "Workers", "hours": "Hours per worker", "capital": "Capital"}
+_FACTORS = ("tfp", "workers", "hours", "capital")
 
 
 def _with_forecast(result: Result) -> pd.DataFrame:
@@ -93,17 +93,9 @@ def tfp(ml: Result, bayesian: Result) -> Figure:
     return figure
 
 
-def _stacked(axes: Axes, series: pd.DataFrame, prefix: str, total: str) -> None:
-    above = below = np.zeros(len(series))
-    for (factor, label), color in zip(_FACTORS.items(), style.PALETTE, strict=False):
-        if f"{prefix}{factor}" in series:
-            part = series[f"{prefix}{factor}"].fillna(0).to_numpy()
-            bottom = np.where(part > 0, above, below)
-            axes.bar(style.years(series.index), part, bottom=bottom, color=color, label=label)
-            above, below = above + part.clip(0), below + part.clip(None, 0)
-    style.draw_line(axes, series[total], color=style.BLACK, linestyle="-", label="Total")
-    style.draw_zero(axes)
-    axes.use_sticky_edges = False
+def _stacked(axes: Axes, series: pd.DataFrame, prefix: str) -> None:
+    parts = series.filter(like=prefix).rename(columns=lambda name: name.removeprefix(prefix))
+    style.draw_stacked(axes, parts, _FACTORS)
 
 
 def production_function(result: Result) -> Figure:
@@ -118,9 +110,9 @@ def production_function(result: Result) -> Figure:
     growth.legend(loc="lower left")
     draw_gap(gap, result)
     gap.set(title="Output gap", ylabel="Percent of potential")
-    _stacked(growth_parts, series, "growth_from_", "potential_growth")
+    _stacked(growth_parts, series, "growth_from_")
     growth_parts.set(title="Contributions to potential growth", ylabel="Points")
-    _stacked(gap_parts, series, "gap_from_", "gap")
+    _stacked(gap_parts, series, "gap_from_")
     gap_parts.set(title="Contributions to the gap", ylabel="Points")
     figure.legend(*growth_parts.get_legend_handles_labels(), loc="outside lower center", ncols=5)
     return figure

@@ -1,0 +1,1 @@
+"""The multivariate filter of output, inflation and unemployment."""

@@ -1,0 +1,97 @@
+"""Forecast rows steady the trend's end, and shape nothing else."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from statsmodels.tsa.ar_model import AutoReg
+from statsmodels.tsa.filters.hp_filter import hpfilter
+
+import gapcore as gc
+from gapcore.country.settings import Analysis
+from gapcore.errors import InputError
+
+pytestmark = pytest.mark.filterwarnings("ignore::gapcore.GapcoreWarning")
+
+SMALL = {"sampler": {"particles": 100, "runs": 2}}
+SPECS = [
+    {"method": "hp"},
+    {"method": "hamilton"},
+    {"method": "beveridge-nelson", "mean_window": 20},
+    {"method": "mvf"},
+    {"method": "kuttner", "horizon": 2},
+    {"method": "nawru", "select": "fast"},
+    {"method": "clark", **SMALL},
+    {"method": "ucur-breaks", "breaks": [1974], **SMALL},
+    {"method": "production-function"},
+    {"method": "combined", "specs": {"ucur2m": SMALL}},
+]
+
+
+def estimates(result):
+    parts = (estimates(part) for part in result.parts.values())
+    return pd.concat([result.params["estimate"], *parts])
+
+
+@pytest.mark.parametrize("spec", SPECS, ids=lambda spec: spec["method"])
+def test_a_wild_forecast_shapes_no_parameter_outlier_or_warning(annual, spec):
+    data = annual.copy()
+    data.loc["2006", ["gdp", "unemployment_rate"]] *= 0.7, 2
+    alone = gc.estimate(data.loc[:"2004"], spec)
+    result = gc.estimate(data, spec, first_forecast=2005)
+    pd.testing.assert_series_equal(estimates(result), estimates(alone), rtol=1e-5)
+    assert "outliers" not in result.diagnostics
+    assert not any("Extreme" in text for text in result.warnings)
+    assert list(result.series.index[result.series["is_forecast"]].year) == [2005, 2006, 2007, 2008]
+    assert result.series["gap"].loc["2005":].notna().all()
+    assert "Gap in 2004" in result.summary() and "with forecasts from 2005 on" in result.summary()
+    is_two_sided = spec["method"] not in ("hamilton", "beveridge-nelson")
+    assert (abs(result.series["gap"]["2004"] - alone.series["gap"]["2004"]) > 1e-3) == is_two_sided
+
+
+@pytest.mark.parametrize("spec", [{"method": "vecm-sw"}, {"method": "ll-msoe", **SMALL}])
+def test_a_method_that_cannot_use_forecasts_says_so(annual, spec):
+    result = gc.estimate(annual, spec, first_forecast=2005)
+    assert str(result.series.index[-1]) == "2004"
+    assert f"{spec['method']} leaves out the forecasts, from 2005 on." in result.notes
+
+
+def test_the_mark_of_a_table_is_recorded_saved_and_shaded(annual, tmp_path):
+    marked = annual.copy()
+    marked.attrs["first_forecast"] = "2005"
+    result = gc.estimate(marked, "mvf")
+    assert marked.attrs == {"first_forecast": "2005"}
+    pd.testing.assert_frame_equal(gc.estimate(annual, result.spec).series, result.series)
+    result.save(tmp_path)
+    pd.testing.assert_frame_equal(gc.load(tmp_path).outturns, result.series.iloc[:-4, :-1])
+    assert all(axes.patches for axes in result.plot().axes)
+    for keys in ({"first_forecast": "none"}, {"end": 2000}):
+        plain = gc.estimate(marked, "mvf", **keys)
+        assert "is_forecast" not in plain.series and not plain.plot().axes[0].patches
+
+
+def test_the_outlook_supplies_the_first_forecast(gapcore, data_dir):
+    file = data_dir / "weo/WEOApr2025all.xlsx"
+    code, out, err = gapcore("estimate", file, "--country", "FRA", "--method", "mvf")
+    assert code == 0 and "Gap in 2024" in err and "Potential growth in 2024" in err
+    assert out.splitlines()[-1].startswith("2030,") and out.endswith("True\n")
+
+
+def test_a_country_passes_it_to_every_method():
+    assert Analysis(first_forecast=2025).specs_of("mvf") == {"mvf": {"first_forecast": "2025"}}
+    with pytest.raises(InputError, match="first_forecast: 'soon' is not a period"):
+        Analysis(first_forecast="soon")
+
+
+def test_too_few_outturns_are_refused(annual):
+    with pytest.raises(InputError, match="first_forecast: 1962 leaves 3 outturns"):
+        gc.estimate(annual, "hp", first_forecast=1962)
+
+
+def test_hp_extends_a_series_by_its_own_forecast(annual):
+    logs = np.log(annual["gdp"].to_numpy())
+    ahead = AutoReg(np.diff(logs), 2).fit().forecast(5)
+    trend = hpfilter(np.r_[logs, logs[-1] + ahead.cumsum()], 6.25)[1]
+    result = gc.estimate(annual, "hp", extend=5, forecast={"order": 2, "diff": 1})
+    np.testing.assert_allclose(np.log(result.series["trend"]), trend[:-5])
+    with pytest.raises(InputError, match="only with `extend`"):
+        gc.make_spec("hp", forecast={"order": 2})
