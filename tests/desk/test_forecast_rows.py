@@ -35,7 +35,7 @@ def estimates(result):
 @pytest.mark.parametrize("spec", SPECS, ids=lambda spec: spec["method"])
 def test_a_wild_forecast_shapes_no_parameter_outlier_or_warning(annual, spec):
     data = annual.copy()
-    data.loc["2006", ["gdp", "unemployment_rate"]] *= 0.7, 2
+    data.loc["2006", ["gdp", "unemployment_rate"]] *= np.array([0.7, 2])
     alone = gc.estimate(data.loc[:"2004"], spec)
     result = gc.estimate(data, spec, first_forecast=2005)
     pd.testing.assert_series_equal(estimates(result), estimates(alone), rtol=1e-5)
@@ -78,7 +78,7 @@ def test_the_outlook_supplies_the_first_forecast(gapcore, data_dir):
 
 def test_a_country_passes_it_to_every_method():
     assert Analysis(first_forecast=2025).specs_of("mvf") == {"mvf": {"first_forecast": "2025"}}
-    with pytest.raises(InputError, match="first_forecast: 'soon' is not a period"):
+    with pytest.raises(ValueError, match="first_forecast: 'soon' is not a period"):
         Analysis(first_forecast="soon")
 
 

@@ -64,9 +64,8 @@ def priors_of(values: dict[str, float], spec: MvfSpec) -> dict[str, Prior]:
 
 
 def _volatility(output: Array, year: int, sample: Sample) -> float:
-    """The standard deviation of a year's mean log output less that of the year before."""
-    means = np.convolve(output, np.full(year, 1 / year), "valid")
-    growth = means[year:] - means[: max(len(means) - year, 0)]
+    """The standard deviation of log output less its value a year before."""
+    growth = output[year:] - output[:-year]
     growth = growth[np.isfinite(growth)]
     name = sample.observed.name
     if len(growth) < 3 + year:
