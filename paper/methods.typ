@@ -72,7 +72,7 @@ $
   x_t &= mu + sum_j beta_j c_(t-j) + sum_j xi_j x_(t-j) + gamma' z_t + e_t,
 $ <eq-bivariate>
 with regressors $z_t$ and an ARMA error $e_t$. Trend growth reverts to $macron(g)$ unless $psi = 1$. In the model of #cite(<kuttner1994>, form: "prose"),
-$y_t$ is log GDP with constant trend growth and $x_t$ the change in inflation. In our _Okun_ model trend growth is
+$y_t$ is log GDP and $x_t$ the change in inflation; his trend growth is constant, and ours by default a random walk. In our _Okun_ model trend growth is
 a random walk, and the change in the unemployment rate loads on the cycle and its first two lags;
 _Univariate ML_ is the same model without unemployment.
 
@@ -83,6 +83,15 @@ costs, or a hybrid one for the growth of real unit labour costs. For total facto
 (TFP), $y_t$ is log TFP and $x_t$ the log of CUBS, an indicator of capacity utilisation, and the cycle may be given by its amplitude $A$ and
 period $P$, with $phi.alt_1 = 2 A cos(2 pi \/ P)$ and $phi.alt_2 = -A^2$. An anchor conditions the
 trend on a given value at a future date.
+
+== The multivariate filter <sec-mvf>
+
+Central banks often calibrate such a model instead of estimating it. Our multivariate filter has the
+equations of #cite(<blagrave2015>, form: "prose"). Trend growth reverts to its mean, the trend has a
+level shock too, and the cycle is an autoregression of order one. The cycle moves inflation through a
+Phillips curve with expected and past inflation, and unemployment around a rate that itself moves. The
+coefficients are the same for every country, and the shocks are scaled to the volatility of its growth and
+inflation. That scaling and the conversion to quarterly data are ours, so it is not a replication.
 
 == The production function <sec-production>
 

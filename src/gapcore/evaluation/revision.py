@@ -10,6 +10,7 @@ Sample means and scales count as parameters. A method whose parameters cannot be
 anew at each step, so that each of the first two parts includes its effect on them.
 """
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 from importlib import import_module
 from typing import Any
@@ -17,6 +18,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from gapcore.data.names import STANDARD_COLUMNS, name_key
 from gapcore.data.series import check_table
 from gapcore.errors import GapcoreError, InputError
 from gapcore.evaluation.between_releases import level_columns, rebasing, revised
@@ -61,10 +63,12 @@ def explain(
     in_old_units = new_data.copy()
     for name, factor in rebasing(old_data, new_data, levels).items():
         in_old_units[name] = new_data[name] / factor
-        run.note(f"'{name}' is rebased by the factor {factor:.4g}, which is no revision.")
+        if _may_be_used(name, old, old_data):
+            run.note(f"'{name}' is rebased by the factor {factor:.4g}, which is no revision.")
     outturns = count_outturns(old_data.index, parse_spec(old.spec))
     between = revised(old_data, in_old_units, outturns, levels)
-    _note_withdrawn(old_data.iloc[:outturns], between, run)
+    used = [name for name in old_data if _may_be_used(name, old, old_data)]
+    _note_withdrawn(old_data[used].iloc[:outturns], between, run)
 
     def step(data: pd.DataFrame, keys: dict[str, Any], like: Result) -> pd.Series:
         """The gap under the old spec and `keys`, with the sample and the forecasts of `like`."""
@@ -114,6 +118,12 @@ def _own_column(result: Result, data: pd.DataFrame) -> list[str]:
     """The columns that hold the result's own series."""
     observed = result.series["observed"]
     return [str(name) for name in data if data[name].reindex(observed.index).equals(observed)]
+
+
+def _may_be_used(name: Hashable, result: Result, data: pd.DataFrame) -> bool:
+    """Whether a column deserves a note: it is standard, the only one, or named in the spec."""
+    is_named = repr(str(name)) in repr(result.spec)
+    return name_key(name) in STANDARD_COLUMNS or data.shape[1] == 1 or is_named
 
 
 def _fit(data: pd.DataFrame, spec: Spec, run: Run, label: str) -> Result:

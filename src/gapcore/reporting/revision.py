@@ -11,17 +11,16 @@ _ROWS = 8
 
 
 def describe(revision: Revision) -> str:
-    """The change in the old data's latest gap, and the table of the periods up to it."""
-    table, old = revision.table.dropna(axis="columns"), revision.old
-    table = table.assign(old=log_gap(old), new=log_gap(revision.new))[["old", *table, "new"]]
-    shown = table.loc[: old.outturns.index[-1]].tail(_ROWS)
-    shown = table.head(_ROWS) if shown.empty else shown
-    last = shown.iloc[-1]
+    """The change in the old data's latest gap, and the table up to the new data's last outturn."""
+    table, old, new = revision.table.dropna(axis="columns"), revision.old, revision.new
+    table = table.assign(old=log_gap(old), new=log_gap(new))[["old", *table, "new"]].round(2) + 0.0
+    shown = table.iloc[: max((table.index <= new.outturns.index[-1]).sum(), 1)].tail(_ROWS)
+    last = table.iloc[max((table.index <= old.outturns.index[-1]).sum() - 1, 0)]
     parts = ", ".join(f"{word} {last[name]:+.2f}" for name, word in _WORDS.items() if name in last)
     return (
         f"{old.method}: the gap of {last.name} has moved from {last['old']:.2f} to "
         f"{last['new']:.2f} {_unit(revision).lower()}.\nIn this order: {parts}.\n\n"
-        + (shown.round(2) + 0.0).rename_axis(None).to_string(float_format="{:.2f}".format)
+        + shown.rename_axis(None).to_string(float_format="{:.2f}".format)
     )
 
 
