@@ -142,7 +142,7 @@
 
     For #countries(s) we estimate the gap of each release's own year. The release's
     forecasts steady the end of the trend, though they shape no parameter, so its forecast errors are
-    part of the revisions. The cointegrated systems do not use them. The Commission's gaps of #s.n.releases were revised by
+    part of the revisions. The cointegrated systems take them as data. The Commission's gaps of #s.n.releases were revised by
     #s.n.commission_by_release points, or #s.n.commission_rms together (@reliability-eu). Our
     methods' revisions range #span(s.n.eu_rms, unit: [ points]), and are below the Commission's for
     #share(s.n.below_commission, s.n.eu_count).

@@ -94,7 +94,7 @@ def explain_revision(
     Args:
         old_data, new_data: the two tables, with the same names for the same series.
         spec, seed, progress, options: as for `estimate`.
-        old_spec: the spec of the old estimate, if it differs. `options` apply to both.
+        old_spec: the spec of the old estimate, if it differs. Its own keys win over `options`.
 
     Returns:
         By period, in log points (points for a rate) and in the order of the steps:
@@ -110,7 +110,9 @@ def explain_revision(
     """
     from gapcore.evaluation.revision import explain
 
-    specs = make_spec(old_spec or spec, **options), make_spec(spec, **options)
+    own = make_spec(old_spec).model_fields_set if old_spec else set()
+    shared = {key: value for key, value in options.items() if key not in own}
+    specs = make_spec(old_spec or spec, **shared), make_spec(spec, **options)
     with progress_bar(progress) as report:
         revision = explain(_as_table(old_data), _as_table(new_data), *specs, _run(seed, report))
     for message in revision.warnings:

@@ -127,5 +127,5 @@ def test_the_command_prints_the_answer_then_the_warnings(gapcore, tmp_path):
     pd.DataFrame(DATA["gdp"]).to_csv(tmp_path / "a.csv")
     command = ("estimate", tmp_path / "a.csv", "--method", "hp", "--set", "smoothing=0.01")
     lines = gapcore(*command)[2].splitlines()
-    assert lines[1].startswith("Gap in 2010") and lines[4].startswith("- Implausible result")
-    assert len(lines) < 12 and "std_error" in gapcore(*command, "--verbose")[2]
+    assert lines[1].startswith("Gap in 2010") and lines[5].startswith("- Implausible result")
+    assert len(lines) < 13 and "std_error" in gapcore(*command, "--verbose")[2]

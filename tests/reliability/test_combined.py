@@ -121,7 +121,7 @@ def test_a_default_member_may_drop_out_with_a_warning_but_a_chosen_one_may_not()
         ({"specs": {"hp": {"smothing": 1}}}, "specs.hp: unknown key 'smothing'"),
         ({"specs": {"hp": {"coverage": 0.5}}}, "its own 'coverage'"),
         ({"methods": FILTERS, "specs": {"hp": {"transform": "rate"}}}, "percent of trend"),
-        ({"first_forecast": 1963}, "three yearly growth rates"),
+        ({"first_forecast": 1963}, "first_forecast: 1963 leaves"),
     ],
 )
 def test_bad_specs_are_refused(keys, message):

@@ -41,7 +41,7 @@ def test_a_result_comes_back_whole(result, tmp_path):
     loaded = gc.load(tmp_path / "résultat 1")
     assert_same(loaded, result)
     assert loaded.summary() == result.summary()
-    assert len(loaded.plot().axes) == 2
+    assert len(loaded.plot().axes) == 3
 
 
 def test_the_saved_spec_and_seed_repeat_the_estimate(result, tmp_path):
@@ -53,7 +53,7 @@ def test_the_saved_spec_and_seed_repeat_the_estimate(result, tmp_path):
 def test_the_files_have_the_documented_columns(tmp_path):
     gc.estimate(economy(30, freq="Q"), "hp").save(tmp_path)
     header, first = (tmp_path / "series.csv").read_text().splitlines()[:2]
-    assert header == "period,observed,trend,gap,gap_lower,gap_upper"
+    assert header == "period,observed,trend,gap,gap_lower,gap_upper,potential_growth"
     assert first.startswith("1961Q1,") and first.endswith(",,")
     assert (tmp_path / "params.csv").read_text().startswith("name,estimate,std_error\n")
 

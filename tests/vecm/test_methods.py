@@ -59,7 +59,7 @@ def test_the_reference_components_and_tests_are_reproduced(name, data_dir, refer
 @pytest.mark.parametrize("data", [us.builtin(), economy(25, "Y"), economy(40), economy(200, "M")])
 def test_the_defaults_work_in_any_units(method, data):
     result = gc.estimate(data, method)
-    series = result.series.dropna()
+    series = result.series.drop(columns="potential_growth").dropna()
     assert len(series) == len(data) - (result.diagnostics["lags"] - 1) * (method == "vecm-sw")
     assert_allclose(series["gap"], 100 * (series["observed"] / series["trend"] - 1), atol=1e-9)
     assert (series["gap_lower"] < series["gap_upper"]).all()

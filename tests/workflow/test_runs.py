@@ -145,7 +145,7 @@ def test_code_that_a_rule_fails_to_declare_becomes_an_input_all_the_same(project
     assert "ran code from models.filters, which its rule does not list" in output
     assert "does not list" not in project.run("results/countries/NO/filters")
     env = library_copy(tmp_path / "library")
-    with (tmp_path / "library/src/gapcore/models/filters/hp.py").open("a") as source:
+    with (tmp_path / "library/src/gapcore/models/filters/hamilton.py").open("a") as source:
         source.write("# changed\n")
     output = project.run("--dry-run", "results/countries/NO/filters", env=env)
     assert notebook_jobs(output) == {"countries/NO/filters"}

@@ -88,16 +88,22 @@ def _set(values: dict[str, Any], text: str) -> None:
     if not path or not equals:
         raise InputError(f"--set {text!r}: write it as KEY=VALUE, as in start=1995")
     *parents, key = path.strip().split(".")
-    for parent in parents:
+    for text_of_parent in parents:
+        parent = _own_key(values, text_of_parent)
         if not isinstance(values.get(parent), dict):
             values[parent] = {}
         values = values[parent]
     try:
-        values[key] = parse_yaml(value)
+        values[_own_key(values, key)] = parse_yaml(value)
     except yaml.YAMLError:
         raise InputError(
             f"--set {text!r}: the value is not YAML, such as 2, rw2 or [0, 1]"
         ) from None
+
+
+def _own_key(values: dict[Any, Any], text: str) -> Any:
+    """The key as the mapping has it: YAML reads a year as a number."""
+    return next((key for key in values if str(key) == text), text)
 
 
 def check_folder(out: Path, file: Path, written: Iterable[str]) -> None:

@@ -1,6 +1,7 @@
 """The table between two releases of the data: the old one's periods, with the new one's values."""
 
 from collections.abc import Collection, Hashable
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
@@ -9,6 +10,21 @@ from gapcore.data.names import name_key
 
 _LEAST_REBASING = 0.01  # in logs
 _CLEARLY = 5  # times the spread of the revisions around it
+
+
+def aligned(old: pd.DataFrame, new: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Both tables with numbers in place of their text, and with the old spelling of each name."""
+    spelling = {name_key(name): name for name in old.columns if name not in new.columns}
+    new = new.rename(columns=lambda name: spelling.get(name_key(name), name))
+    return _with_numbers(old), _with_numbers(new)
+
+
+def _with_numbers(table: pd.DataFrame) -> pd.DataFrame:
+    table = table.copy()
+    for name in table.select_dtypes(exclude="number"):
+        with suppress(TypeError, ValueError):  # a column of labels stays as it is
+            table[name] = pd.to_numeric(table[name])
+    return table
 
 
 def level_columns(old: pd.DataFrame, new: pd.DataFrame, rates: Collection[str]) -> list[Hashable]:

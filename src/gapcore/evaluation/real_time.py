@@ -19,6 +19,7 @@ from gapcore.files import write_csv
 from gapcore.inference.run import Run, derive_seed
 from gapcore.models.combined.spec import FROM_GDP, FROM_MORE, CombinedSpec
 from gapcore.models.many import fit_many
+from gapcore.models.methods import METHODS
 from gapcore.models.registry import run_method, spec_with_outliers
 from gapcore.results.record import Result
 
@@ -138,7 +139,11 @@ def fit_all(
     results: dict[str, Result] = {}
     if vintage.last_outturn < vintage.data.index[-1]:
         marked = {"first_forecast": str(vintage.last_outturn + 1)}
-        specs = {method: {**marked, **keys} for method, keys in specs.items()}
+        # Leaving the forecasts out would cost the current gap, so such a method takes them as data.
+        specs = {
+            method: {**marked, **keys} if METHODS[method].takes_forecasts else keys
+            for method, keys in specs.items()
+        }
 
     def fit(method: str) -> Result:
         if method == COMBINED:

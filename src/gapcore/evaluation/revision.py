@@ -21,7 +21,7 @@ import pandas as pd
 from gapcore.data.names import STANDARD_COLUMNS, name_key
 from gapcore.data.series import check_table
 from gapcore.errors import GapcoreError, InputError
-from gapcore.evaluation.between_releases import level_columns, rebasing, revised
+from gapcore.evaluation.between_releases import aligned, level_columns, rebasing, revised
 from gapcore.inference.run import Run
 from gapcore.models.forecasts import count_outturns
 from gapcore.models.methods import METHODS
@@ -50,7 +50,7 @@ def explain(
     """Estimate on both tables, and take the steps between them with one seed."""
     if old_spec.method != new_spec.method:
         raise InputError(f"the old spec is for {old_spec.method}, the new for {new_spec.method}")
-    old_data, new_data = check_table(old_data), check_table(new_data)
+    old_data, new_data = aligned(check_table(old_data), check_table(new_data))
     _check_comparable(old_data, new_data)
     old, new = _fit(old_data, old_spec, run, "old"), _fit(new_data, new_spec, run, "new")
     if old.gap_unit != new.gap_unit:
@@ -59,6 +59,7 @@ def explain(
         run.take_over(Run(warnings=list(result.warnings)), f"In the {label} data: ")
 
     rates = [*old.spec.get("rates", ()), *(_own_column(old, old_data) if _is_rate(old) else ())]
+    rates.append(old.spec["unemployment"] if old.method == "mvf" else "unemployment_rate")
     levels = level_columns(old_data, new_data, rates)
     in_old_units = new_data.copy()
     for name, factor in rebasing(old_data, new_data, levels).items():

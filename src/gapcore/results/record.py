@@ -73,7 +73,7 @@ class Result:
         """The rows of `series` that are not forecasts. The last of them holds the latest gap."""
         if "is_forecast" not in self.series:
             return self.series
-        return self.series[~self.series["is_forecast"]].drop(columns="is_forecast")
+        return self.series[~self.series["is_forecast"].astype(bool)].drop(columns="is_forecast")
 
     def summary(self) -> str:
         """The parameters, diagnostics, latest gap, warnings and notes as text."""

@@ -41,6 +41,8 @@ _PARTS = {
     **{f"models.{family}": f"models.{family}" for family in FAMILIES},
     **dict.fromkeys(["data.reading", "data.table", "data.weo"], "data.reading"),
     **{f"data.reading.{name}": SHARED for name in _PERIODS},
+    # The check of every result's plausibility takes the HP trend.
+    **dict.fromkeys(["models.filters.__init__", "models.filters.hp"], SHARED),
     "workflow.paper": "reporting",
 }
 

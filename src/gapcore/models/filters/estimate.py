@@ -126,8 +126,9 @@ def _two_sided(sample: _Sample, spec: HpSpec, smoothing: float) -> Array:
 
 
 def held_keys(result: Result) -> dict[str, Any] | None:
-    """The HP filters estimate nothing, and the regression filters take no given coefficients."""
-    return {} if result.method in ("hp", "hp-one-sided") else None
+    """The plain HP filters estimate nothing, and no regression takes given coefficients."""
+    is_fixed = result.method in ("hp", "hp-one-sided") and not result.spec.get("extend")
+    return {} if is_fixed else None
 
 
 @_apply.register

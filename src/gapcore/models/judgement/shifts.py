@@ -56,7 +56,9 @@ class Shifts:
         names = [getattr(self.spec, "column", None), *METHODS[self.spec.method].needs[0]]
         if not self.in_logs and self.spec.method == "bivariate":
             names[1:] = ["unemployment_rate"]
-        labels = (find_column(table, name) for name in (*names, data.columns[0]) if name)
+        labels = (
+            find_column(table, name) for name in (*names, data.columns[0]) if name is not None
+        )
         return next(label for label in labels if label is not None)
 
     def _moved(self, levels: pd.DataFrame, sign: int) -> pd.DataFrame:

@@ -57,7 +57,7 @@ def half_bands(
     )
     nawru_sd = spec.labour_share * nawru_sd.mul(labour_force / factors["workers"] / 100, axis=0)
     sd = np.hypot(tfp_sd, nawru_sd)
-    sd = sd.where(sd > 0)  # two given trends have no band
+    sd = sd if (sd > 0).any(axis=None) else sd * np.nan  # two given trends have no band
     if spec.band == "conditional" or sd["level"].isna().all():
         return spec.band_width * sd
 
