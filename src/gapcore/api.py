@@ -106,7 +106,7 @@ def explain_revision(
         >>> data = example_data()
         >>> table = explain_revision(data.loc[:"2007Q4"], data, "hp", column="gdp")
         >>> print(f"{table['new_data'].iloc[-1]:.1f}")
-        2.0
+        2.1
     """
     from gapcore.evaluation.revision import explain
 

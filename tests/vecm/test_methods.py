@@ -63,7 +63,7 @@ def test_the_defaults_work_in_any_units(method, data):
     assert len(series) == len(data) - (result.diagnostics["lags"] - 1) * (method == "vecm-sw")
     assert_allclose(series["gap"], 100 * (series["observed"] / series["trend"] - 1), atol=1e-9)
     assert (series["gap_lower"] < series["gap_upper"]).all()
-    rescaled = gc.estimate(data.assign(gdp=1e9 * data["gdp"]), method).series.dropna()
+    rescaled = gc.estimate(data.assign(gdp=1e9 * data["gdp"]), method).series.loc[series.index]
     assert_allclose(rescaled.filter(like="gap"), series.filter(like="gap"), atol=1e-5)
 
 

@@ -43,6 +43,8 @@ _PARTS = {
     **{f"data.reading.{name}": SHARED for name in _PERIODS},
     # The check of every result's plausibility takes the HP trend.
     **dict.fromkeys(["models.filters.__init__", "models.filters.hp"], SHARED),
+    # A country's settings hand their keys on to the members of `combined`.
+    **dict.fromkeys(["models.combined.__init__", "models.combined.spec"], SHARED),
     "workflow.paper": "reporting",
 }
 
