@@ -5,7 +5,7 @@ us:
 
 # What config/quick.yaml changes.
 quick:
-  methods: [hp, kuttner, production-function, ucur2m, ll-msoe, vecm-gg, combined]
+  methods: [hp, kuttner, production-function, mvf, ucur2m, ll-msoe, vecm-gg, combined]
   specs:
     ucur2m: {sampler: {particles: 200, runs: 2}}
     ll-msoe: {sampler: {particles: 200, runs: 2}}
