@@ -8,6 +8,7 @@ channels:
   - nodefaults
 dependencies:
   - python>=3.11
+  - arro3-io>=0.6
   - arviz-stats>=0.8
   - f90nml>=1.4
   - ipykernel>=6.29

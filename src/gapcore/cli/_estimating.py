@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -141,13 +142,19 @@ def writing(path: Path) -> Iterator[None]:
 
 
 def read_for(spec: "Spec", file: Path, reading: Any, by_country: bool = False) -> "Reading":
-    """Read a file, with the spec's declared outliers kept out of any seasonal adjustment."""
+    """Read a file at the frequency of the spec's series; its outliers are no season."""
     from gapcore.data.shocks import AUTO
     from gapcore.data.table import read_file
+    from gapcore.inference.run import Run
+    from gapcore.models.registry import table_for
 
     declared = getattr(spec, "outliers", ())
     outliers = () if declared == AUTO else declared
-    return read_file(file, reading, by_country=by_country, outliers=outliers)
+    found = read_file(file, reading, by_country=by_country, outliers=outliers)
+    if by_country:
+        return found
+    run = Run(notes=list(found.notes))
+    return replace(found, table=table_for(found.table, spec, run), notes=tuple(run.notes))
 
 
 def save_result(result: "Result", out: Path) -> None:

@@ -12,7 +12,12 @@ import typer
 from gapcore.errors import InputError
 
 File = Annotated[
-    Path, typer.Argument(metavar="FILE", help="A CSV, text, xlsx or xls file.", show_default=False)
+    Path,
+    typer.Argument(
+        metavar="FILE",
+        help="A CSV, text, Excel, ODS, Stata or Parquet file, or a zip with one.",
+        show_default=False,
+    ),
 ]
 
 # The keys of ReadOptions: the placeholder, whether it can be repeated, and the help.
@@ -24,6 +29,17 @@ _OPTIONS = {
     "century": ("1900", False, "The century of the first period, for two-digit years."),
     "missing": ("MARK", True, "A further mark of a missing value, such as -999."),
     "period_column": ("NAME", False, "The column of periods, by name or number."),
+    "first_period": (
+        "2010Q1",
+        False,
+        "The first row's period if none is given; else the first to read.",
+    ),
+    "fiscal_start": (
+        "MONTH",
+        False,
+        "The month in which the fiscal year begins, such as 4 or April.",
+    ),
+    "logs": ("NAME", True, "A column that holds natural logarithms."),
     "country": ("NAME", False, "The country to take from a panel."),
     "keep": ("NAME", True, "A column to take; by default all are."),
     "rename": ("OLD=NEW", True, "Rename a column, as in GDPC1=gdp."),

@@ -9,6 +9,7 @@ from typing import Any
 
 import pandas as pd
 
+from gapcore.data.aggregate import at_frequency_of
 from gapcore.data.derived import inputs_of
 from gapcore.data.names import STANDARD_COLUMNS, listing
 from gapcore.data.series import find_column
@@ -35,7 +36,8 @@ class Outcome:
 
 
 def name_gdp(table: pd.DataFrame, run: Run) -> pd.DataFrame:
-    """The table, with a lone column that has no standard name taken as GDP."""
+    """The table, with a lone column that has no standard name taken as GDP, at its frequency."""
+    table = at_frequency_of(table, find_column(table, "gdp"), run.note)
     if table.shape[1] > 1 or table.columns[0] in STANDARD_COLUMNS:
         return table
     run.warn(f"The only column, '{table.columns[0]}', is taken to be real GDP.")

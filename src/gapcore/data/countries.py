@@ -67,6 +67,7 @@ _ALIASES = {
     "czech republic": "CZE",
     "slovak republic": "SVK",
     "korea": "KOR",
+    "korea, rep.": "KOR",
     "turkey": "TUR",
 }
 

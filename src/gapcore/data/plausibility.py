@@ -4,9 +4,13 @@ Each check returns the rest of a sentence that begins with the column's name, or
 before every estimate, so they use a few array operations and no model.
 """
 
+import re
+
 import numpy as np
+import pandas as pd
 
 from gapcore.data.reading.options import spelled
+from gapcore.data.reading.periods import FREQUENCY_NAMES, span_of
 
 GIVE_LEVELS = "Give the level, or an index that cumulates the growth rates."
 
@@ -36,24 +40,47 @@ def growth_rates(levels: np.ndarray, per_year: int) -> str | None:
     return None
 
 
-def logarithms(levels: np.ndarray, per_year: int) -> str | None:
-    """Output whose size is that of a logarithm, or of 100 times one, and that hardly moves."""
+def logarithms(levels: np.ndarray, per_year: int, name: str) -> str | None:
+    """Output whose size is that of a logarithm, or of 100 times one, and that hardly moves.
+
+    The logarithm of an index ends near log(100) = 4.6, where few levels do, so that there a fast
+    grower is suspect too.
+    """
     yearly = _changes(np.log(levels), per_year)
     if len(yearly) < 8:
         return None
     low, high = np.nanmin(levels), np.nanmax(levels)
     move, spread = np.abs(yearly).mean(), yearly.std()
     is_long = len(yearly) >= 10 * per_year
-    if low > 1.5 and high < 40 and 0 < move < (0.02 if is_long else 0.009) and spread < 0.009:
+    signs = (
+        low > 1.5 and high < 40 and move < (0.02 if is_long else 0.009) and spread < 0.009,
+        is_long and 4 < high < 5.8 and move < 0.04 and spread < 0.02,
+        high < 40 and bool(re.match(r"(?i)(log|ln)[\W_]|(log|ln|l)r?gdp", name)),
+    )
+    if move > 0 and any(signs):
         undo = "exp(x)"
     elif is_long and low > 300 and high < 4000 and 0 < move < 0.007 and spread < 0.0055:
         undo = "exp(x / 100)"
     else:
         return None
     return (
-        f"looks like logarithms: it moves by only {100 * move:.2f} % a year. The method takes "
-        f"logs itself, so the gap would be far too small. Give the level, {undo}."
+        f"looks like logarithms: it lies between {low:.3g} and {high:.3g}, and moves by only "
+        f"{100 * move:.2f} % a year. The method takes logs itself, so the gap would be far too "
+        f"small. Give the level, {undo}, or read the file with {spelled('logs', name)}."
     )
+
+
+def repeats(levels: np.ndarray, periods: pd.PeriodIndex) -> str | None:
+    """Output of a quarter or year that was written beside each of its months or quarters."""
+    moves = np.flatnonzero(np.abs(np.diff(levels)) > 0) + 1
+    months = periods.asi8[moves] * span_of(periods)
+    for span, unit in ((12, "year"), (3, "quarter")):
+        if span > span_of(periods) and len(moves) >= 4 and not (months % span).any():
+            return (
+                f"changes only once a {unit}, so its gap would show steps. Read the file with "
+                f"{spelled('frequency', FREQUENCY_NAMES[span])}."
+            )
+    return None
 
 
 def seasonality(values: np.ndarray, per_year: int, name: str) -> str | None:

@@ -9,7 +9,7 @@ from gapcore.data.names import listing
 from gapcore.data.reading.grid import Cell
 from gapcore.data.reading.labels import meanings
 from gapcore.data.reading.options import ReadOptions, spelled
-from gapcore.data.reading.periods import parse_label, period_index, read_periods
+from gapcore.data.reading.periods import parse_label, period_index, read_periods, span_of
 from gapcore.errors import InputError
 from gapcore.inference.run import Run
 
@@ -18,7 +18,7 @@ _PER_YEAR = {"Y-DEC": 1, "Q-DEC": 4, "M": 12}
 
 def periods_per_year(periods: pd.PeriodIndex) -> int:
     """1, 4 or 12."""
-    return {"Y": 1, "Q": 4, "M": 12}[periods.freqstr[0]]
+    return 12 // span_of(periods)
 
 
 def check_table(data: pd.DataFrame) -> pd.DataFrame:
@@ -54,7 +54,7 @@ def _as_periods(index: pd.Index) -> pd.PeriodIndex:
         if index.freqstr[0] in "YQ":
             raise InputError(
                 f"the periods are fiscal ({index.freqstr}). Relabel them as calendar periods: "
-                f"data.index = pd.PeriodIndex(data.index.astype(str), freq='{index.freqstr[0]}')."
+                f"data.index = data.index.asfreq('{index.freqstr[0]}')."
             )
         index = index.to_timestamp()
     labels: list[Cell] = (

@@ -27,6 +27,7 @@ __all__ = [
     "check_table",
     "cut_sample",
     "find_column",
+    "find_named",
     "get_series",
     "outlier_mask",
     "parse_period",
@@ -50,6 +51,13 @@ def find_column(data: pd.DataFrame, name: Hashable) -> Hashable | None:
             "all but one."
         )
     return matches[0] if matches else None
+
+
+def find_named(data: pd.DataFrame, name: str) -> Hashable | None:
+    """As `find_column`, for a name that the user gave: it may be the file's code or description."""
+    label = find_column(data, name)
+    alias = data.attrs.get("aliases", {}).get(name_key(name))
+    return find_column(data, alias) if label is None and alias else label
 
 
 def get_series(
@@ -175,7 +183,9 @@ def _suspicion(values: np.ndarray, periods: pd.PeriodIndex, name: str, kind: Kin
         return plausibility.fraction(values) or plausibility.seasonality(values, per_year, name)
     doubt = plausibility.growth_rates(values, per_year)
     if not doubt and kind == "output":
-        doubt = plausibility.logarithms(values, per_year)
+        doubt = plausibility.logarithms(values, per_year, name) or plausibility.repeats(
+            values, periods
+        )
         if not doubt and (at := plausibility.jump(values)):
             doubt = (
                 f"jumps from {values[at - 1]:g} to {values[at]:g} in {periods[at]}. Look for a "

@@ -1,39 +1,41 @@
 """The one reader behind the library, the command line and the workflow.
 
-A file becomes cells (`reading.text`, `reading.workbook`), in which the periods are found
-(`reading.axis`), then the table around them (`reading.layout`), its series (`reading.panel`) and
+A file becomes cells (`reading.search`), in which the periods are found (`reading.axis`,
+`reading.tables`), then the table around them (`reading.layout`), its series (`reading.panel`) and
 their numbers (`reading.frame`). A table of the World Economic Outlook is known by its columns
 (`reading.outlook`) and gets the standard names (`reading.outlook_frame`).
 """
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from gapcore.data.aggregate import aggregate
 from gapcore.data.names import listing
-from gapcore.data.reading.axis import Axis, choose_axis, find_axes
+from gapcore.data.reading.archives import file_content
 from gapcore.data.reading.frame import build_frames
-from gapcore.data.reading.grid import MAX_BYTES, Grid, too_large
-from gapcore.data.reading.layout import Warn, lay_out
+from gapcore.data.reading.grid import Warn
+from gapcore.data.reading.layout import lay_out
 from gapcore.data.reading.numbers import as_number
 from gapcore.data.reading.options import ReadOptions, SeasonalMethod, spelled
-from gapcore.data.reading.outlook import Outlook, find_outlook
+from gapcore.data.reading.outlook import Outlook
 from gapcore.data.reading.outlook_frame import outlook_frames
-from gapcore.data.reading.panel import Failures, find_tracks, on_its_own
-from gapcore.data.reading.text import decode, not_a_table, split_fields
-from gapcore.data.reading.workbook import is_workbook, read_sheets
+from gapcore.data.reading.panel import Failures, find_tracks, on_its_own, with_distinct_names
+from gapcore.data.reading.periods import FREQUENCY_NAMES, first_period, span_of
+from gapcore.data.reading.search import Found, find_table
+from gapcore.data.reading.spacing import own_span
+from gapcore.data.reading.tables import find_tables
 from gapcore.data.seasonal import Adjustment, adjust
-from gapcore.data.series import find_column, periods_per_year
+from gapcore.data.series import cut_sample, find_named, periods_per_year
 from gapcore.errors import GapcoreWarning, InputError
 from gapcore.settings import validate
-
-_SIGNATURES = {b"%PDF": "a PDF", b"\x1f\x8b": "a gzip archive", b"PAR1": "a Parquet file"}
 
 
 @dataclass(frozen=True)
@@ -65,14 +67,15 @@ class Reading:
 
 
 def read_table(path: str | Path, **options: Any) -> pd.DataFrame:
-    """Read time series from a CSV, text, xlsx or xls file, as floats by period, oldest first.
+    """Read time series from a file, as floats by period, oldest first.
 
     Args:
-        path: the file. Its encoding, separator, layout and way of writing periods and numbers are
-            recognised; where they are ambiguous, the error names the option that settles them.
+        path: a CSV, text, Excel, ODS, Stata or Parquet file, or an archive that holds one. Its
+            encoding, separator, layout and way of writing periods and numbers are recognised;
+            where they are ambiguous, the error names the option that settles them.
         options: `sheet`, `encoding`, `decimal`, `date_order`, `century`, `missing`,
-            `period_column`, `country`, `keep`, `rename`, `frequency`, `aggregate` and `adjust`;
-            see docs/files.md.
+            `period_column`, `first_period`, `fiscal_start`, `country`, `keep`, `rename`, `logs`,
+            `frequency`, `aggregate`, `adjust` and `adjust_with`; see docs/files.md.
 
     A panel read without `country` comes back whole, with the text column `country`. Whatever is
     left out of the file is reported as a `GapcoreWarning`. The IMF's World Economic Outlook gets
@@ -104,13 +107,16 @@ def read_file(
     notes: list[str] = []
     failures: Failures = {} if by_country else None
     with _errors_in(str(path)):
-        sheet, found = _find_table(_content(path), options)
-    with _errors_in(f"{path}, sheet '{sheet}'" if sheet else str(path)):
+        content, member = file_content(path)
+    source = f"{path}, file '{member}'" if member else str(path)
+    with _errors_in(source):
+        sheet, found = find_table(content, options)
+    with _errors_in(f"{source}, sheet '{sheet}'" if sheet else source):
         frames, names = _frames(
             found, options, allow_panel or by_country, warned.append, notes.append, failures
         )
         is_panel = by_country or len(names) > 1
-        table = _table(frames, is_panel, options, outliers, warned.append, failures)
+        table = _table(frames, is_panel, options, outliers, warned.append, notes.append, failures)
     as_number.cache_clear()  # it would hold the cells of a large file for good
 
     def of_file(messages: list[str]) -> tuple[str, ...]:
@@ -134,67 +140,8 @@ def _errors_in(source: str) -> Iterator[None]:
         raise InputError(f"{source}: {error}") from error.__cause__
 
 
-def _content(path: Path) -> bytes:
-    try:
-        with path.open("rb") as file:
-            content = file.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"cannot be read ({error.strerror}).") from None
-    if len(content) > MAX_BYTES:
-        raise too_large(f"{MAX_BYTES // 10**6} MB")
-    if not content.strip():
-        raise InputError("the file is empty.")
-    for signature, kind in _SIGNATURES.items():
-        if content.startswith(signature):
-            raise not_a_table(kind)
-    return content
-
-
-def _find_table(content: bytes, options: ReadOptions) -> tuple[str | None, Outlook | list[Axis]]:
-    """The sheet that holds the table, and the Outlook in it or the candidates for its periods."""
-
-    def find(grid: Grid) -> Outlook | list[Axis]:
-        outlook = find_outlook(grid) if options.period_column is None else None
-        return outlook or find_axes(grid, options)
-
-    if not is_workbook(content):
-        if options.sheet is not None:
-            raise InputError(f"this is a text file. Leave out {spelled('sheet', options.sheet)}.")
-        for grid in split_fields(decode(content, options.encoding)):
-            if table := find(grid):
-                return None, table
-        raise _no_table(options, "")
-    sheets = read_sheets(content, options.sheet)
-    found = {name: table for name, grid in sheets.items() if (table := find(grid))}
-    # A date and a number in a sheet of notes do not make it a rival.
-    found = {
-        name: table
-        for name, table in found.items()
-        if isinstance(table, Outlook) or len(table[0].rows) > 1
-    } or found
-    if not found:
-        raise _no_table(options, f" in the sheet {listing(sheets, quoted=True)}")
-    if len(found) > 1:
-        raise InputError(
-            f"several sheets hold time series: {listing(found, 30, quoted=True)}. Choose one, as "
-            f"in {spelled('sheet', next(iter(found)))}."
-        )
-    return next(iter(found.items()))
-
-
-def _no_table(options: ReadOptions, where: str) -> InputError:
-    if options.period_column is not None:
-        asked = spelled("period_column", options.period_column)
-        return InputError(f"{asked} names no column{where} that has periods with numbers beside.")
-    return InputError(
-        f"no data found{where}: there is no column or row of periods, such as 2019, 2019Q1 or "
-        "2019-01-31, with numbers beside them. If periods are written as numbers like 201901, "
-        f"name their column, as in {spelled('period_column', 'NAME')}."
-    )
-
-
 def _frames(
-    found: Outlook | list[Axis],
+    found: Found,
     options: ReadOptions,
     allow_panel: bool,
     warn: Warn,
@@ -215,11 +162,15 @@ def _frames(
     if isinstance(found, Outlook):
         economies = found.economies if options.country is None else [found.economy(options.country)]
         names = checked({economy.label: economy.name or economy.label for economy in economies})
-        return outlook_frames(found, economies, options, warn, note, failures), names
-    layout = lay_out(choose_axis(found, options), options, warn)
-    tracks = find_tracks(layout, options.country, warn, by_country=failures is not None)
+        frames = outlook_frames(found, economies, options, warn, note, failures)
+        if first := first_period(options):
+            frames = {key: cut_sample(frame, str(first), None) for key, frame in frames.items()}
+        return frames, names
+    layouts = [lay_out(axis, options, warn) for axis in find_tables(found, options, warn)]
+    by_table = [find_tracks(each, options.country, warn, failures is not None) for each in layouts]
+    tracks = with_distinct_names(list(chain(*by_table)), layouts[0].grid, warn)
     names = checked({track.country: track.country for track in tracks})
-    return build_frames(layout, tracks, options, warn, failures), names
+    return build_frames(layouts, tracks, options, warn, failures), names
 
 
 def _table(
@@ -228,6 +179,7 @@ def _table(
     options: ReadOptions,
     outliers: tuple[str, ...],
     warn: Warn,
+    note: Warn,
     failures: Failures,
 ) -> pd.DataFrame:
     if not options.frequency and options.aggregate != "mean":
@@ -235,9 +187,12 @@ def _table(
     ready, forecasts = {}, dict[str, str]()
     for country, frame in frames.items():
         with on_its_own(country, failures):
-            year = frame.attrs.get("first_forecast")
+            year, aliases = frame.attrs.get("first_forecast"), frame.attrs.get("aliases")
+            for name in options.logs:
+                frame = _from_logs(frame, name, note)
             if options.frequency:
                 frame = aggregate(frame, options.frequency, options.aggregate, warn)
+            _report_spacing(frame, warn)
             for name in options.adjust:
                 frame = adjusted_table(frame, name, warn, outliers, options.adjust_with)
             ready[country] = frame
@@ -251,7 +206,50 @@ def _table(
     else:
         (table,) = ready.values()
         table.attrs = {"first_forecast": forecasts.popitem()[1]} if forecasts else {}
+        table.attrs |= {"aliases": aliases} if aliases else {}
     return table
+
+
+def _column_in(table: pd.DataFrame, name: str, option: str) -> Hashable:
+    if (label := find_named(table, name)) is None:
+        raise InputError(
+            f"'{name}' in {option} (--{option}) is not a column. The columns are "
+            f"{listing(table.columns, 30, quoted=True)}."
+        )
+    return label
+
+
+def _from_logs(table: pd.DataFrame, name: str, note: Warn) -> pd.DataFrame:
+    """The table with a column x replaced by exp(x), or by exp(x / 100) for 100 times logarithms."""
+    label = _column_in(table, name, "logs")
+    logs = table[label].dropna()
+    # No level in economics is exp(50), or changes by half in a usual year.
+    yearly_change = logs.diff().abs().median() * periods_per_year(table.index)
+    scale = 100 if logs.abs().max() > 50 or yearly_change > 0.5 else 1
+    if logs.abs().max() > 50 * scale:
+        raise InputError(
+            f"'{label}' reaches {logs.abs().max():g}, which is no logarithm. Leave out "
+            f"{spelled('logs', name)}."
+        )
+    note(f"'{label}' was turned from logarithms into levels, as exp(x{' / 100' * (scale > 1)}).")
+    levels = table.copy()
+    levels[label] = np.exp(table[label] / scale)
+    return levels
+
+
+def _report_spacing(table: pd.DataFrame, warn: Warn) -> None:
+    """Name the series that have one value a quarter or year in a table of shorter periods."""
+    if span_of(table.index) == 12:
+        return
+    spans = {name: own_span(table[name]) for name in table.columns[table.isna().any()]}
+    for span, unit in ((3, "quarter"), (12, "year")):
+        names = [name for name in spans if spans[name] == span > span_of(table.index)]
+        if names:
+            warn(
+                f"There is only one value a {unit} of {listing(names, quoted=True)}, so an "
+                f"estimate of such a series is {FREQUENCY_NAMES[span]}. For the whole table by "
+                f"{unit}, give {spelled('frequency', FREQUENCY_NAMES[span])}."
+            )
 
 
 def adjusted_table(
@@ -262,12 +260,7 @@ def adjusted_table(
     method: SeasonalMethod = "stl",
 ) -> pd.DataFrame:
     """The table with one column seasonally adjusted: a level in logs, a rate as it is."""
-    label = find_column(table, name)
-    if label is None:
-        raise InputError(
-            f"'{name}' in adjust (--adjust) is not a column. The columns are "
-            f"{listing(table.columns, 30, quoted=True)}."
-        )
+    label = _column_in(table, name, "adjust")
     if periods_per_year(table.index) == 1:
         return table
     series, how = table[label], Adjustment(method=method, robust=True)  # a lockdown is no season

@@ -19,13 +19,12 @@ import numpy as np
 import pandas as pd
 
 from gapcore.data.names import STANDARD_COLUMNS, name_key
-from gapcore.data.series import check_table
 from gapcore.errors import GapcoreError, InputError
 from gapcore.evaluation.between_releases import aligned, level_columns, rebasing, revised
 from gapcore.inference.run import Run
 from gapcore.models.forecasts import count_outturns
 from gapcore.models.methods import METHODS
-from gapcore.models.registry import parse_spec, run_method
+from gapcore.models.registry import parse_spec, run_method, table_for
 from gapcore.models.spec import NO_FORECASTS, Spec
 from gapcore.results.record import Result
 
@@ -50,7 +49,9 @@ def explain(
     """Estimate on both tables, and take the steps between them with one seed."""
     if old_spec.method != new_spec.method:
         raise InputError(f"the old spec is for {old_spec.method}, the new for {new_spec.method}")
-    old_data, new_data = aligned(check_table(old_data), check_table(new_data))
+    old_data, new_data = aligned(
+        table_for(old_data, old_spec, run), table_for(new_data, new_spec, run)
+    )
     _check_comparable(old_data, new_data)
     old, new = _fit(old_data, old_spec, run, "old"), _fit(new_data, new_spec, run, "new")
     if old.gap_unit != new.gap_unit:

@@ -14,7 +14,15 @@ from typing import Any
 
 import pandas as pd
 
-from gapcore.data.series import check_table, cut_sample, outlier_mask
+from gapcore.data.aggregate import at_frequency_of
+from gapcore.data.series import (
+    check_table,
+    cut_sample,
+    find_column,
+    find_named,
+    outlier_mask,
+    periods_per_year,
+)
 from gapcore.data.shocks import AUTO, Found
 from gapcore.errors import InputError
 from gapcore.files import csv_text, plain
@@ -88,6 +96,21 @@ def conditional_band(method: str) -> dict[str, str]:
     return {"band": "conditional"} if "band" in spec_class(method).model_fields else {}
 
 
+def table_for(data: pd.DataFrame, spec: Spec, run: Run) -> pd.DataFrame:
+    """The checked table, at the frequency of the series whose gap `spec` asks for."""
+    table = check_table(data)
+    if periods_per_year(table.index) == 1:
+        return table
+    column = getattr(spec, "column", None)
+    found = (
+        [find_named(table, column)]
+        if column
+        else [find_column(table, each) for each in METHODS[spec.method].needs[0]]
+    )
+    lone = table.columns[0] if table.shape[1] == 1 else None
+    return at_frequency_of(table, next(filter(None, found), lone), run.note)
+
+
 def run_method(
     data: pd.DataFrame, spec: Spec, run: Run, known: Mapping[str, Result] | None = None
 ) -> Result:
@@ -95,7 +118,9 @@ def run_method(
 
     For a method that is built from others, `known` holds parts that need not be estimated again.
     """
-    table = check_table(data)
+    table = table_for(data, spec, run)
+    if (column := getattr(spec, "column", None)) and find_column(table, column) is None:
+        spec = spec.model_copy(update={"column": find_named(table, column) or column})
     spec = with_marked_forecasts(table, spec)
     sample = cut_sample(table, spec.start, spec.end).copy(deep=False)
     sample.attrs = {}  # the spec now says which rows are forecasts, to a method's parts too

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from itertools import zip_longest
@@ -18,6 +18,8 @@ MAX_CELLS = 5_000_000
 
 Cell = str | float | date
 """An empty cell is the empty string."""
+
+Warn = Callable[[str], None]
 
 _UNPRINTABLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f\u200b\ufeff]")
 
@@ -33,7 +35,8 @@ class Grid:
     Attributes:
         lines: each row's number in the file.
         widths: how many fields each row had in the file.
-        separator: between the fields of a text file (a space if aligned); None for a workbook.
+        separator: between the fields of a text file (a space if aligned); None for a workbook,
+            and empty for a file of records, as Stata's.
         across: rows and columns are swapped, so that periods which ran across now run down.
     """
 
@@ -66,7 +69,7 @@ class Grid:
         return below == row + 1 and (self.across or self.lines[below] == self.lines[row] + 1)
 
     def _line(self, row: int) -> str:
-        return f"{'row' if self.separator is None else 'line'} {self.lines[row]}"
+        return f"{'line' if self.separator else 'row'} {self.lines[row]}"
 
     def _column(self, column: int) -> str:
         return f"column {_letters(column) if self.separator is None else column + 1}"

@@ -9,19 +9,27 @@ import re
 from collections.abc import Mapping
 from datetime import date, timedelta
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from gapcore.data.names import fold
 from gapcore.data.reading.grid import Cell
+from gapcore.data.reading.words import FILLER, MONTHS, QUARTER, ROMAN, STATUS, plain_text
 
 
 class Stamp(NamedTuple):
-    """A point or stretch of time. `span` is its length in months; a year below 100 is short."""
+    """A point or stretch of time. `span` is its length in months; a year below 100 is short.
+
+    Attributes:
+        fiscal_year: whether `year` is the one in which a fiscal year begins or ends, if either.
+        named: the month is given by name. Otherwise it is counted from the start of the year,
+            which for a fiscal year need not be January.
+    """
 
     year: int
     month: int = 1
     day: int = 1
     span: int = 1
+    fiscal_year: Literal["begins", "ends"] | None = None
+    named: bool = True
 
 
 Meanings = Mapping[str, Stamp]
@@ -31,35 +39,11 @@ PLAIN = ""
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 FISCAL = "fiscal years"
 
-_MONTH_NAMES = (  # English, Spanish, French, German, Portuguese, Italian, Dutch
-    "january enero janvier januar janner janeiro gennaio januari",
-    "february febrero fevrier februar fevereiro febbraio februari",
-    "march marzo mars marz maerz mrz marco maart mrt",
-    "april abril avril aprile",
-    "may mayo mai maio maggio mei",
-    "june junio juin juni junho giugno",
-    "july julio juillet juli julho luglio",
-    "august agosto aout augustus",
-    "september septiembre setiembre septembre setembro settembre",
-    "october octubre octobre oktober outubro ottobre",
-    "november noviembre novembre novembro",
-    "december diciembre decembre dezember dezembro dicembre",
-)
-_MONTHS = {
-    name[:length]: month
-    for month, names in enumerate(_MONTH_NAMES, 1)
-    for name in names.split()
-    for length in range(3, len(name) + 1)
-    if name[:length] != "jui"  # juin or juillet
-}
-_ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
-_QUARTER = re.compile(r"[qtk]|qtr|kw|kv|quarter|quartal|kvartal|kwartaal|trim(estre)?")
-_FILLER = re.compile(r"de|del|of|st|nd|rd|th|er|eme|o|e|x|y|yr")
-_STATUS = re.compile(r"[aefpr]|est|prel|prov|proj|rev")
-_FOOTNOTE = re.compile(r"(?i)(\s*([*†‡¹²³⁴]+|\s\d[/)]|[(\[](?![qt]\d)[^()\[\]]*[)\]]))+$")
-_CLOCK = re.compile(r"(?<=\d)[t ]\d\d?:\d\d(:\d\d(\.\d+)?)? ?([ap]m|z|utc|[+-]\d\d:?\d\d)?$")
 _WORDS = re.compile(r"[a-z0-9]([a-z0-9\s\-\u2010-\u2015/.:_,'()]*[a-z0-9])?[./)]?")
 _NUMBER = re.compile(r"(\d+)(?:[.,](\d*))?", re.ASCII)
+_SCIENTIFIC = re.compile(r"[+-]?\d+([.,]\d*)?[eE][+-]?\d+")
+_MONTH_RANGE = re.compile(r"(\d{4}) ?[/ .] ?(\d\d?) ?[-~] ?(\d\d?)\.?")  # 2010/ 1- 3., in Japan
+_FISCAL_YEAR = re.compile(r"(?:(?<!\d)(?=\d{4})|fy[ ']?)(\d{4}|\d\d)(?:[-/](\d{4}|\d\d))?(?!\d)")
 
 
 @lru_cache(maxsize=1 << 16)
@@ -72,12 +56,13 @@ def meanings(cell: Cell, numeric: bool = False) -> Meanings:
     if isinstance(cell, date):
         return {PLAIN: Stamp(cell.year, cell.month, cell.day)}
     text = f"{cell:.15g}" if isinstance(cell, float) else cell
-    if len(text) > 40:
+    if len(text) > 40 or _SCIENTIFIC.fullmatch(text):
         return {}
     if number := _NUMBER.fullmatch(text):
         found = _of_number(number[1], number[2] or "", numeric)
     else:
-        found = _of_words(_CLOCK.sub("", fold(_FOOTNOTE.sub("", text)).strip()))
+        text = plain_text(text)
+        found = _of_fiscal_year(text) or _of_words(text)
     return {convention: stamp for convention, stamp in found.items() if _exists(stamp)}
 
 
@@ -93,7 +78,7 @@ def _exists(stamp: Stamp) -> bool:
 
 
 def _quarter(year: int, quarter: int) -> Stamp:
-    return Stamp(year, 3 * quarter - 2, span=3)
+    return Stamp(year, 3 * quarter - 2, span=3, named=False)
 
 
 def _is_year(number: int) -> bool:
@@ -139,25 +124,52 @@ def _shape(text: str) -> tuple[str, list[int]]:
     and Q and M are the words for quarter and month.
     """
     text = re.sub(r"^([qt][1-4])(\d\d|\d{4})$", r"\1 \2", text)  # T180
-    words = [word for word in re.findall(r"\d+|[a-z]+", text) if not _FILLER.fullmatch(word)]
-    if words and _STATUS.fullmatch(words[-1]):
+    words = [word for word in re.findall(r"\d+|[a-z]+", text) if not FILLER.fullmatch(word)]
+    if words and STATUS.fullmatch(words[-1]):
         words.pop()
     shape, numbers = "", []
     for word in words:
         if word.isdigit():
             shape += {1: "n", 2: "N", 4: "Y"}.get(len(word), "?")
             numbers.append(int(word))
-        elif word in _MONTHS or word in _ROMAN:
-            shape += "B" if word in _MONTHS else "R"
-            numbers.append(_MONTHS.get(word) or _ROMAN[word])
+        elif word in MONTHS or word in ROMAN:
+            shape += "B" if word in MONTHS else "R"
+            numbers.append(MONTHS.get(word) or ROMAN[word])
         else:
-            shape += "Q" if _QUARTER.fullmatch(word) else "M" if word in ("m", "month") else "?"
+            shape += "Q" if QUARTER.fullmatch(word) else "M" if word in ("m", "month") else "?"
     return shape, numbers
+
+
+def _of_fiscal_year(text: str) -> dict[str, Stamp]:
+    """FY2012, and a quarter or month of a fiscal year, as in 2011-12 Q1 or Q1 FY12."""
+    if not (year := _FISCAL_YEAR.search(text)):
+        return {}
+    first, part = (
+        int(year[1]),
+        f"{text[: year.start()]} {text[year.end() :]}".strip().rstrip(" :,-"),
+    )
+    follows = year[2] and int(year[2]) in (first + 1, (first + 1) % 100)
+    if not follows and (year[2] or not year[0].startswith("fy")):
+        return {}
+    whole = Stamp(first, span=12, fiscal_year="begins" if year[2] else "ends")
+    if not part:
+        return {PLAIN: whole} if text.startswith("fy") else {}
+    if not re.search("^:|[a-z]", part):  # 2011-12-01 is a date
+        return {}
+    return {
+        convention: stamp._replace(year=first, fiscal_year=whole.fiscal_year)
+        for convention, stamp in _of_words(f"2000 {part}").items()
+        if stamp.year == 2000 and stamp.span < 12 and not re.search(r"\d\W+\d", part)
+    }
 
 
 def _of_words(text: str) -> dict[str, Stamp]:
     if not _WORDS.fullmatch(text):
         return {}
+    if months := _MONTH_RANGE.fullmatch(text):
+        year, first, last = map(int, months.groups())
+        if first % 3 == 1 and last == first + 2:
+            return {PLAIN: Stamp(year, first, span=3)}
     shape, numbers = _shape(text)
     if re.fullmatch("[YNn]+", shape) and re.search(r"\d\s+\d", text):
         return {}  # a period and the start of a value, from a line split at a decimal comma
@@ -174,9 +186,9 @@ def _of_words(text: str) -> dict[str, Stamp]:
         if has("Q[nR][YN]|QNY|[nR]Q[YN]|RY|RN"):
             return {PLAIN: _quarter(second, first)}
         if has("YM[nN]|[YN]B"):
-            return {PLAIN: Stamp(first, second)}
+            return {PLAIN: Stamp(first, second, named="B" in shape)}
         if has("M[nN]Y|B[YN]"):
-            return {PLAIN: Stamp(second, first)}
+            return {PLAIN: Stamp(second, first, named="B" in shape)}
         if has("[nN]Y"):
             return _of_pair(second, first) if shape == "nY" else {"months": Stamp(second, first)}
         if has("Y[nNY]"):
@@ -196,6 +208,8 @@ def _of_words(text: str) -> dict[str, Stamp]:
             return {PLAIN: Stamp(third, first, second)}
         if has("BB[YN]") and first % 3 == 1 and second == first + 2:  # Jan-Mar 2019
             return {PLAIN: Stamp(third, first, span=3)}
+        if has("YBB") and second % 3 == 1 and third == second + 2:
+            return {PLAIN: Stamp(first, second, span=3)}
         if has("[nN][nN][YN]"):
             found = {"dmy": Stamp(third, second, first), "mdy": Stamp(third, first, second)}
             return found | ({"ymd": Stamp(first, second, third)} if shape == "NNN" else {})

@@ -1,45 +1,41 @@
 """The table around an axis of periods: its values, its labels, and what is no part of it."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from gapcore.data.names import listing, name_key
 from gapcore.data.reading.axis import Axis, is_period_word
-from gapcore.data.reading.grid import Cell, Grid, as_text, shown
+from gapcore.data.reading.country_labels import (
+    Labels,
+    is_country_word,
+    places_of,
+    with_every_country,
+)
+from gapcore.data.reading.grid import Cell, Grid, Warn, as_text, shown
 from gapcore.data.reading.labels import meanings
 from gapcore.data.reading.numbers import is_missing, is_value
 from gapcore.data.reading.options import ReadOptions, spelled
-from gapcore.data.reading.periods import FREQUENCY_NAMES, SPANS, read_periods
+from gapcore.data.reading.other_rows import check_other_rows, early_years, holds_values, leave_out
+from gapcore.data.reading.periods import FREQUENCY_NAMES, SPANS, Slot, read_periods
 from gapcore.errors import InputError
 
-_COUNTRY_WORD = re.compile(
-    r"(country|pais|pays|paese|geo|iso_?[23]?c?|ref_area)(_?(code|name|id|iso_?[23]?|\(labels\)))?"
-    r"|cntry|ccode|countries|economy|reference_area|location|entity"
+VALUE_WORDS = ("value", "obs_value", "valor", "valeur", "wert")
+# What statistical databases put beside a column of values to describe it.
+_METADATA = re.compile(
+    r".*(code|_id)|(base|ref|reference)_(per|period|year).*|unit_mult.*|unit_multiplier|decimals"
+    r"|scale|scalar.*|coordinate|flags?|flag_codes|obs_(flag|status)|conf_status"
 )
+_FLAG = re.compile(r"[a-z]{1,3}|\([a-z]{1,3}\)|")
 _SERIES_CODE = re.compile(r"[A-Z]{2}\d{5}[A-Z]{2}")  # of the Central Reserve Bank of Peru
 _NAME_WORD = re.compile(r"cdid|(series_)?(code|id|name)|variable|mnemonic")
 _UNIT = re.compile(
     r"(?i)^[(\[].*[)\]]$|^(%|\$|€|£|-|)$|^(in |% )|\d{4} ?= ?100|"
     r"^(units?|percent|per cent|index|[mb]illions?|thousands?|persons|bn|mn|mio|mrd|eur|usd)\b"
 )
-_SUMMARY = re.compile(r"(?i)total|sum|average|mean|promedio|media|moyenne|durchschnitt|change")
-_FRED_ROWS = ("factors", "transform", "transform:")  # FRED-MD and FRED-QD put these on top
 _HEADER_ROWS = 30
-
-Warn = Callable[[str], None]
-
-
-@dataclass(frozen=True)
-class Labels:
-    """One text for each series (a header row) or for each observation (a column of text)."""
-
-    title: str
-    texts: Sequence[str]
-
-    @property
-    def is_country(self) -> bool:
-        return bool(_COUNTRY_WORD.fullmatch(name_key(self.title)))
 
 
 @dataclass(frozen=True)
@@ -52,6 +48,7 @@ class Layout:
         columns: the columns of values.
         headers: the rows that describe those columns, the likeliest names first.
         keys: the columns of text, in the rows of observations.
+        fiscal: the periods are fiscal years, named by the year in which they begin.
     """
 
     grid: Grid
@@ -61,6 +58,7 @@ class Layout:
     columns: list[int]
     headers: list[Labels]
     keys: list[Labels]
+    fiscal: bool = False
 
 
 def lay_out(axis: Axis, options: ReadOptions, warn: Warn) -> Layout:
@@ -72,18 +70,34 @@ def lay_out(axis: Axis, options: ReadOptions, warn: Warn) -> Layout:
             f"there are periods in {grid.column_name(axis.column)}, but no series of numbers "
             "beside them."
         )
-    headers = _header_rows(axis, columns, warn)
-    _check_other_rows(axis, columns, headers, warn)
+    early = early_years(axis)
+    headers = _header_rows(axis, columns, early, warn)
+    foreign = _rows_of_other_countries(axis, texts, headers, options.country)
+    check_other_rows(axis, columns, headers, foreign | set(early), warn)
+    early = [row for row in early if row not in foreign and holds_values(grid, row, columns)]
+    if early and not options.first_period:
+        years = dict.fromkeys(as_text(axis.labels[row]) for row in early)
+        warn(f"Left out the years before 1500: {listing(years)}.")
     if headers and grid.separator and not grid.across:
         _check_widths(axis, columns, headers[0], warn)
     rows, span, ordinals = _observations(axis, columns, options, warn)
 
+    naming = [row for row in headers if not is_country_word(as_text(axis.labels[row]))]
+
     def title(column: int) -> str:
-        cells = (grid.rows[row][column] for row in headers)
+        cells = (grid.rows[row][column] for row in (*naming, *headers))
         return next((as_text(cell) for cell in cells if cell != ""), "")
 
-    if named := [title(column) for column in empty if title(column)]:
+    metadata = set()
+    if grid.across and options.country:
+        own = _columns_of_country(axis, columns, headers, options.country)
+        empty = [column for column in empty if column in own]
+    elif not grid.across and any(name_key(title(each)) in VALUE_WORDS for each in columns):
+        metadata = {at for at in (*columns, *empty) if _METADATA.fullmatch(name_key(title(at)))}
+    if named := [title(column) for column in empty if title(column) and column not in metadata]:
         warn(f"Left out for having no values: {listing(named, quoted=True)}.")
+    texts = sorted([*texts, *metadata.intersection(columns)])
+    columns = [each for each in columns if each not in metadata]
     columns = [each for each in columns if title(each) or not _counts_rows(grid, each, rows)]
     if not columns:
         raise InputError("there are periods and row numbers, but no series.")
@@ -94,8 +108,7 @@ def lay_out(axis: Axis, options: ReadOptions, warn: Warn) -> Layout:
         span,
         columns,
         headers=[
-            Labels(as_text(axis.labels[row]), [as_text(grid.rows[row][each]) for each in columns])
-            for row in headers
+            _without_flags(_header_labels(axis, row, columns), axis, row, warn) for row in headers
         ],
         keys=[
             Labels(
@@ -104,7 +117,59 @@ def lay_out(axis: Axis, options: ReadOptions, warn: Warn) -> Layout:
             )
             for column in texts
         ],
+        fiscal=axis.timeline.has_fiscal_years,
     )
+
+
+def _header_labels(axis: Axis, row: int, columns: list[int]) -> Labels:
+    """A header row. Eurostat writes TIME in the corner, and GEO in the cell next to it."""
+    cells, title = axis.grid.rows[row], as_text(axis.labels[row])
+    beside = as_text(cells[axis.column + 1]) if axis.column + 1 < len(cells) else ""
+    if axis.grid.across and is_country_word(beside):
+        title = beside
+    return Labels(title, [as_text(cells[column]) for column in columns])
+
+
+def _without_flags(labels: Labels, axis: Axis, row: int, warn: Warn) -> Labels:
+    """The flags that follow the last period of a table across do not name its series."""
+    follows = axis.grid.across and row == axis.rows[-1] + 1 and not labels.title
+    spaced = all(below > above + 1 for above, below in pairwise(axis.rows[-3:]))
+    if not (follows and spaced and all(map(_FLAG.fullmatch, labels.texts))):
+        return labels
+    warn(f"Flags beside numbers were ignored, as in {axis.grid.row_name(row)}.")
+    return Labels("", [""] * len(labels.texts))
+
+
+def _rows_of_other_countries(
+    axis: Axis, texts: list[int], headers: list[int], country: str | None
+) -> set[int]:
+    """The rows of a long table whose faults do not matter to the country asked for."""
+    if country is None or not headers:
+        return set()
+    grid, first = axis.grid, max(headers) + 1
+    keys = [
+        Labels(
+            as_text(grid.rows[headers[0]][column]), list(map(as_text, grid.columns[column][first:]))
+        )
+        for column in texts
+    ]
+    if not (found := places_of(country, with_every_country(keys))):
+        return set()
+    others = set(range(len(found[0].texts))) - set(found[1])
+    return {first + place for place in others if found[0].texts[place]}
+
+
+def _columns_of_country(
+    axis: Axis, columns: list[int], headers: list[int], country: str
+) -> set[int]:
+    """The country's series in a table across, with or without values. It must have some."""
+    below = [at for at in range(axis.column + 1, len(axis.grid.columns)) if at not in axis.spent]
+    labels = with_every_country([_header_labels(axis, row, below) for row in headers])
+    found = places_of(country, labels)
+    own = {below[place] for place in found[1]} if found else set()
+    if own and own.isdisjoint(columns):
+        raise InputError(f"there are no values for '{country}'.")
+    return own
 
 
 def _sort_columns(axis: Axis, options: ReadOptions) -> tuple[list[int], list[int], list[int]]:
@@ -117,7 +182,7 @@ def _sort_columns(axis: Axis, options: ReadOptions) -> tuple[list[int], list[int
             continue
         filled = [cells[row] for row in axis.rows if cells[row] != ""]
         above = (as_text(cell) for cell in cells[max(0, first - 3) : first])
-        if filled and not grid.across and any(Labels(text, ()).is_country for text in above):
+        if filled and not grid.across and any(map(is_country_word, above)):
             texts.append(column)  # whatever it holds: NA is Namibia here, and 578 is Norway
             continue
         present = [cell for cell in filled if not is_missing(cell, options.missing)]
@@ -140,16 +205,9 @@ def _counts_rows(grid: Grid, column: int, rows: list[int]) -> bool:
     return column == 0 and len(grid.columns) > 2 and cells in counts
 
 
-def _holds_values(grid: Grid, row: int, columns: list[int]) -> bool:
-    cells = [cell for column in columns if not is_missing(cell := grid.rows[row][column])]
-    # A label with a leading = is stored as a formula by some programs.
-    numbers = sum(is_value(cell) and not as_text(cell).startswith("=") for cell in cells)
-    return numbers > 0 and numbers >= len(cells) / 2
-
-
-def _header_rows(axis: Axis, columns: list[int], warn: Warn) -> list[int]:
+def _header_rows(axis: Axis, columns: list[int], early: list[int], warn: Warn) -> list[int]:
     """The rows that describe the series, the likeliest names first."""
-    grid, first = axis.grid, axis.rows[0]
+    grid, first = axis.grid, min([axis.rows[0], *early])
 
     def texts(row: int) -> list[str]:
         if meanings(axis.labels[row]):  # a period at either end that has no values
@@ -159,23 +217,26 @@ def _header_rows(axis: Axis, columns: list[int], warn: Warn) -> list[int]:
     if grid.across:
         rows = []
         for row in (*range(first), *range(axis.rows[-1] + 1, len(grid.rows))):
-            if not _holds_values(grid, row, columns):
+            if not holds_values(grid, row, columns):
                 rows += [row] if texts(row) else []
             elif row < first and re.search(r"\d\d", as_text(axis.labels[row])):
-                _leave_out(axis, row, warn)
+                leave_out(axis, row, warn)
         return rows
 
-    rows = []
+    rows, below = [], first
     for row in reversed(range(max(0, first - _HEADER_ROWS), first)):
         has_names = any(not all(map(_UNIT.search, texts(each))) for each in rows)
-        if has_names and not (texts(row) and grid.adjacent(row, rows[-1])):
+        if has_names and not (texts(row) and grid.adjacent(row, below)):
             break
-        if _holds_values(grid, row, columns) and not any(map(is_period_word, grid.rows[row])):
-            if rows:
+        if holds_values(grid, row, columns) and not any(map(is_period_word, grid.rows[row])):
+            if not rows:
+                leave_out(axis, row, warn)
+            elif _NAME_WORD.fullmatch(name_key(axis.labels[rows[0]])):
+                below = row  # a count of observations, say, between the codes and descriptions
+            else:
                 break
-            _leave_out(axis, row, warn)
         elif texts(row):
-            rows.append(row)
+            rows.append(below := row)
 
     def rank(row: int) -> tuple[object, ...]:
         names, corner = texts(row), grid.rows[row][axis.column]
@@ -190,41 +251,6 @@ def _header_rows(axis: Axis, columns: list[int], warn: Warn) -> list[int]:
         )
 
     return sorted(rows, key=rank, reverse=True)
-
-
-def _check_other_rows(axis: Axis, columns: list[int], headers: list[int], warn: Warn) -> None:
-    """No row with numbers is dropped in silence, and no second table is joined to the first."""
-    grid, observed = axis.grid, set(axis.rows)
-    for row in range(axis.rows[0], len(grid.rows)):
-        if row in observed or any(grid.rows[row] == grid.rows[header] for header in headers):
-            continue
-        if _holds_values(grid, row, columns):
-            _leave_out(axis, row, warn)
-        elif row < axis.rows[-1] and not grid.across:
-            named = sum(not is_missing(grid.rows[row][column]) for column in columns)
-            if named > len(columns) / 2:
-                raise InputError(
-                    f"{grid.row_name(row)} has text in place of numbers, like the header of a "
-                    "second table. Keep one table in a file or sheet."
-                )
-
-
-def _leave_out(axis: Axis, row: int, warn: Warn) -> None:
-    """Pass over a row with numbers but no period, if it is a total or a code; else refuse it."""
-    grid, label = axis.grid, as_text(axis.labels[row])
-    if label.lower() in _FRED_ROWS:
-        return
-    inside = axis.rows[0] < row < axis.rows[-1]
-    spills = not label and grid.across and grid.separator
-    if _SUMMARY.search(label) or not (inside or spills or re.search(r"\d", label)):
-        called = f" ({shown(label)})" if label else ""
-        warn(f"Left out {grid.row_name(row)}{called}, which has numbers but no period.")
-        return
-    cause = f"{shown(label)} is not a period" if label else "there are numbers without a period"
-    raise InputError(
-        f"{grid.place(row, axis.column)}: {cause}. Write the period like "
-        f"{shown(axis.labels[axis.rows[0]])}, or delete {grid.row_name(row)}."
-    )
 
 
 def _check_widths(axis: Axis, columns: list[int], header: int, warn: Warn) -> None:
@@ -275,6 +301,9 @@ def _observations(
             first_rows[span] = row
     span = min(first_rows)
     if len(first_rows) > 1:
+        _refuse_odd_period(axis, slots)
+        counts = Counter(each for each, _ in set(slots))
+        commonest = max(sorted(first_rows), key=counts.__getitem__)
         if options.frequency is None:
             kinds = [
                 f"{FREQUENCY_NAMES[each]} ({shown(axis.labels[row])} in {grid.row_name(row)})"
@@ -282,11 +311,23 @@ def _observations(
             ]
             raise InputError(
                 f"the periods are partly {' and partly '.join(kinds)}. Choose one kind, as in "
-                f"{spelled('frequency', FREQUENCY_NAMES[span])}."
+                f"{spelled('frequency', FREQUENCY_NAMES[commonest])}."
             )
         span = max((each for each in first_rows if each <= SPANS[options.frequency]), default=span)
     kept = [position for position, slot in enumerate(slots) if slot[0] == span]
     return [axis.rows[each] for each in kept], span, [slots[each][1] for each in kept]
+
+
+def _refuse_odd_period(axis: Axis, slots: list[Slot]) -> None:
+    """A label of another frequency in the place of a skipped period, as 1999-2K, is mistyped."""
+    for place in range(1, len(slots) - 1):
+        (span, before), (own, _), after = slots[place - 1 : place + 2]
+        if own != span and after in ((span, before + 2), (span, before - 2)):
+            row, above = axis.rows[place], axis.labels[axis.rows[place - 1]]
+            raise InputError(
+                f"{axis.grid.place(row, axis.column)}: {shown(axis.labels[row])} is not a period "
+                f"written like the others. Write it like {shown(above)}."
+            )
 
 
 def cells_of(layout: Layout, column: int, positions: Sequence[int]) -> list[Cell]:

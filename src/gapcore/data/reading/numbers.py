@@ -170,7 +170,11 @@ class NumberReader:
         pairs = [(number.point or 0.0, number.comma or 0.0) for number in numbers.values()]
         marks = self._marks_elsewhere
         # Programs that write commas or spaces between fields do not group thousands by points.
-        if not marks and self._separator in (",", " ") and all(abs(a) <= abs(b) for a, b in pairs):
+        if (
+            not marks
+            and self._separator in (",", " ", "\n")
+            and all(abs(a) <= abs(b) for a, b in pairs)
+        ):
             marks = {"."}
         if len(marks) == 1:
             (mark,) = marks

@@ -7,6 +7,8 @@ from typing import Literal
 
 from pydantic import Field, field_validator
 
+from gapcore.data.names import fold
+from gapcore.data.reading.words import MONTHS
 from gapcore.settings import Settings
 
 Frequency = Literal["annual", "quarterly", "monthly"]
@@ -25,6 +27,9 @@ class ReadOptions(Settings):
         century: of the first period, such as 1900, where years have two digits.
         missing: further marks of a missing value, such as -999.
         period_column: the column that holds the periods, where several could.
+        first_period: the period of the first row, where the file has none; else the first to read.
+        fiscal_start: the month in which the fiscal year begins, from 1 to 12 or by name.
+        logs: the columns that hold natural logarithms, by their (new) names.
         country: the rows to take from a panel.
         keep: the columns to take, by the file's names; the default is all.
         rename: new names by the file's names, such as {"GDPC1": "gdp"}.
@@ -41,6 +46,9 @@ class ReadOptions(Settings):
     century: Literal[1800, 1900, 2000] | None = None
     missing: tuple[str, ...] = ()
     period_column: str | None = None
+    first_period: str | None = None
+    fiscal_start: int | None = Field(default=None, ge=1, le=12)
+    logs: tuple[str, ...] = ()
     country: str | None = None
     keep: tuple[str, ...] = ()
     rename: dict[str, str] = Field(default_factory=dict)
@@ -49,10 +57,17 @@ class ReadOptions(Settings):
     adjust: tuple[str, ...] = ()
     adjust_with: SeasonalMethod = "stl"
 
-    @field_validator("missing", "keep", "adjust", mode="before")
+    @field_validator("missing", "keep", "logs", "adjust", mode="before")
     @classmethod
     def _one_or_many(cls, value: object) -> object:
         return (value,) if isinstance(value, str | int | float) else value
+
+    @field_validator("fiscal_start", mode="before")
+    @classmethod
+    def _month_by_name(cls, month: object) -> object:
+        if not isinstance(month, str):
+            return month
+        return int(month) if month.isdecimal() else MONTHS.get(fold(month), month)
 
     @field_validator("encoding")
     @classmethod

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from gapcore.data.names import listing
-from gapcore.data.reading.layout import Warn
+from gapcore.data.reading.grid import Warn
 from gapcore.errors import InputError
 
 SOURCES = {

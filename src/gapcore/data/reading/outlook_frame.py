@@ -7,8 +7,8 @@ import pandas as pd
 
 from gapcore.data.names import listing, standard_name
 from gapcore.data.reading.frame import build_frame, final_names
-from gapcore.data.reading.grid import shown
-from gapcore.data.reading.layout import Layout, Warn
+from gapcore.data.reading.grid import Warn, shown
+from gapcore.data.reading.layout import Layout
 from gapcore.data.reading.numbers import NumberReader, first_proven_mark, is_missing
 from gapcore.data.reading.options import ReadOptions
 from gapcore.data.reading.outlook import Economy, Outlook, Subject

@@ -1,19 +1,16 @@
 """Telling the series of a table apart: by header, by country, and by the keys of a long table."""
 
-import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from itertools import pairwise, product
 
-from gapcore.data.countries import find as find_country
 from gapcore.data.names import listing, name_key
-from gapcore.data.reading.layout import Labels, Layout, Warn
+from gapcore.data.reading.country_labels import Labels, carried_on, places_of, with_every_country
+from gapcore.data.reading.grid import Grid, Warn
+from gapcore.data.reading.layout import VALUE_WORDS, Layout
 from gapcore.data.reading.options import spelled
 from gapcore.errors import InputError
-
-_VALUE_WORDS = ("value", "obs_value", "valor", "valeur", "wert")
 
 Failures = dict[str, str] | None
 """By country, why its data cannot be read. With None, such a fault ends the whole reading."""
@@ -58,15 +55,14 @@ def find_tracks(
     """
     positions = list(range(len(layout.rows)))
     columns = list(range(len(layout.columns)))
-    keys = [_carried_on(each) if each.is_country else each for each in layout.keys]
-    headers = [_carried_on(each) if each.is_country else each for each in layout.headers]
+    keys, headers = with_every_country(layout.keys), with_every_country(layout.headers)
     if not layout.grid.across:
-        headers = [_carried_on(each) if each is not headers[0] else each for each in headers]
+        headers = [carried_on(each) if each is not headers[0] else each for each in headers]
     if country is not None:
-        if found := _matches(keys, country):
+        if found := places_of(country, keys):
             keys.remove(found[0])
             positions = found[1]
-        elif found := _matches(headers, country):
+        elif found := places_of(country, headers):
             columns = found[1]
             if len({found[0].texts[column] for column in columns}) == 1 and len(headers) > 1:
                 headers.remove(found[0])
@@ -89,46 +85,23 @@ def find_tracks(
         for track in series:
             if name:
                 alone = len(series) == 1
-                is_value = alone or name_key(track.name) in _VALUE_WORDS
+                is_value = alone or name_key(track.name) in VALUE_WORDS
                 full_name = name if is_value else f"{name} {track.name}"
                 track = replace(track, name=full_name, aliases=aliases if is_value else ())
             tracks.append(replace(track, country=nation or track.country or only, positions=rows))
-    return _with_distinct_names(tracks, layout, warn)
-
-
-def _carried_on(labels: Labels) -> Labels:
-    """A label for several rows or columns may stand in the first of them only."""
-    if any(text and text == following for text, following in pairwise(labels.texts)):
-        return labels  # labels are repeated here, so an empty one is unknown
-    texts = list(labels.texts)
-    for row in range(1, len(texts)):
-        texts[row] = texts[row] or texts[row - 1]
-    return Labels(labels.title, texts)
-
-
-def _matches(candidates: list[Labels], country: str) -> tuple[Labels, list[int]] | None:
-    """The labels that name the country, and where they do."""
-    wanted, code = name_key(country), find_country(country)
-    tests: tuple[Callable[[Labels, str], bool], ...] = (
-        lambda _, text: name_key(text) == wanted,
-        lambda labels, text: labels.is_country and bool(code) and find_country(text) == code,
-        lambda _, text: wanted in re.split(r"[.,]", name_key(text)),  # NOR.1.0.0.0.OVGD
-    )
-    for labels, test in product(sorted(candidates, key=lambda each: not each.is_country), tests):
-        if hits := {text for text in set(labels.texts) if test(labels, text)}:
-            return labels, [place for place, text in enumerate(labels.texts) if text in hits]
-    return None
+    return tracks
 
 
 def _unknown_country(country: str, layout: Layout) -> InputError:
     candidates = [*layout.keys, *layout.headers]
     likely = [labels for labels in candidates if labels.is_country] or layout.keys
+    likely = likely or (layout.headers if layout.grid.across else [])
     if not likely:
         return InputError(
             f"nothing is labelled '{country}', and there is no column of countries. "
             f"Leave out {spelled('country', country)}."
         )
-    known = list(dict.fromkeys(filter(None, likely[0].texts)))
+    known = list(dict.fromkeys(filter(None, likely[0].texts))) or ["NAME"]
     return InputError(
         f"there is no country '{country}'. '{likely[0].title}' holds "
         f"{listing(known, 60, quoted=True)}; choose one, as in {spelled('country', known[0])}."
@@ -233,7 +206,7 @@ def _group_rows(
     return groups
 
 
-def _with_distinct_names(tracks: list[Track], layout: Layout, warn: Warn) -> list[Track]:
+def with_distinct_names(tracks: list[Track], grid: Grid, warn: Warn) -> list[Track]:
     """Where two series share a name, neither keeps it, so that none is taken for the other."""
     counts = Counter((track.country, track.name) for track in tracks)
     if shared := dict.fromkeys(name for (_, name), count in counts.items() if count > 1):
@@ -242,7 +215,7 @@ def _with_distinct_names(tracks: list[Track], layout: Layout, warn: Warn) -> lis
             "the series' place in the file."
         )
     return [
-        replace(track, name=f"{track.name} ({layout.grid.column_name(track.column)})")
+        replace(track, name=f"{track.name} ({grid.column_name(track.column)})")
         if counts[track.country, track.name] > 1
         else track
         for track in tracks

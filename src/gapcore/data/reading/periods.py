@@ -11,6 +11,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from gapcore.data.reading.fiscal import ask_for_start, in_calendar, is_fiscal_part
 from gapcore.data.reading.grid import Cell, shown
 from gapcore.data.reading.labels import DATE_ORDERS, FISCAL, PLAIN, Stamp, meanings
 from gapcore.data.reading.options import ReadOptions, spelled
@@ -45,6 +46,14 @@ class Timeline:
         return sum((span, ordinal + 1) in self.periods for span, ordinal in self.periods)
 
     @property
+    def has_fiscal_years(self) -> bool:
+        """Whether the labels are fiscal years that are named by the year in which they begin."""
+        begin = (
+            stamp.fiscal_year == "begins" and stamp.span == 12 for stamp in self.stamps.values()
+        )
+        return self.convention == FISCAL or any(begin)
+
+    @property
     def crowding(self) -> int:
         """How many dates fall in a period that has another."""
         return len(set(self.stamps.values())) - len(self.periods)
@@ -61,11 +70,26 @@ def period_index(span: int, ordinals: Iterable[int]) -> pd.PeriodIndex:
     return pd.PeriodIndex.from_ordinals(numbers, freq=_CODES[span], name="period")
 
 
+def span_of(periods: pd.PeriodIndex | pd.Period) -> int:
+    """The months in one of these periods."""
+    return {"Y": 12, "Q": 3, "M": 1}[periods.freqstr[0]]
+
+
+def first_period(options: ReadOptions) -> pd.Period | None:
+    """The option of that name as a period."""
+    if options.first_period is None:
+        return None
+    if (period := parse_label(options.first_period)) is None:
+        asked = spelled("first_period", options.first_period)
+        raise InputError(f"{asked} is not a period such as 2019, 2019Q1 or 2019M01.")
+    return period
+
+
 def parse_label(text: str) -> pd.Period | None:
     """The year, quarter or month that one label with a full year means beyond doubt."""
     found = meanings(text.strip())
     stamp = found.get(PLAIN) or (None if "quarters" in found else found.get("months"))
-    if stamp is None or stamp.year < 100:
+    if stamp is None or stamp.year < 100 or stamp.fiscal_year:
         return None
     return pd.Period(ordinal=_months(stamp) // stamp.span, freq=_CODES[stamp.span])
 
@@ -95,6 +119,7 @@ def timelines(
         }
         if stamps and (lenient or len(stamps) == len(found)):
             stamps = _with_centuries(stamps, options.century)
+            stamps = {each: in_calendar(stamps[each], options.fiscal_start) for each in stamps}
             readings.append(Timeline(convention, stamps, _slots(stamps)))
     return sorted(readings, key=lambda reading: (-len(reading.stamps), reading.faults))
 
@@ -117,9 +142,28 @@ def read_periods(
     for other in readings[1:]:
         _refuse_ambiguity(best, other, at)
     _refuse_doubtful_dates(best, options, at)
-    if best.convention == FISCAL:
-        warn(f"Fiscal years such as {shown(labels[0])} are named by the year in which they begin.")
+    _report_fiscal(best, options, at, warn)
     return [best.slots[label] for label in labels]
+
+
+def _report_fiscal(
+    best: Timeline, options: ReadOptions, at: Callable[[Cell], str], warn: Callable[[str], None]
+) -> None:
+    """Ask when the fiscal year begins, and say how a label that leaves room for doubt is read."""
+    if best.has_fiscal_years:
+        first = next(iter(best.stamps))
+        warn(f"Fiscal years such as {shown(first)} are named by the year in which they begin.")
+    for label, stamp in best.stamps.items():
+        if is_fiscal_part(stamp) and options.fiscal_start is None:
+            raise ask_for_start(at(label))
+        if stamp.fiscal_year != "begins" and in_calendar(stamp, options.fiscal_start) != stamp:
+            span, ordinal = best.slots[label]
+            warn(
+                f"{shown(label)} is read as {period_index(span, [ordinal])[0]}, taking a fiscal "
+                "year to be named after the year in which it ends. If it is named after the year "
+                "in which it begins, write it with both years, as in 2011/12."
+            )
+            return
 
 
 def _months(stamp: Stamp) -> int:

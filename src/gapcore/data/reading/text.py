@@ -5,7 +5,8 @@ import csv
 import re
 from collections.abc import Iterator
 
-from gapcore.data.reading.grid import Cell, Grid, check_size, make_grid
+from gapcore.data.reading.grid import Cell, Grid, check_size, make_grid, shown
+from gapcore.data.reading.numbers import is_missing, is_value
 from gapcore.data.reading.options import spelled
 from gapcore.errors import InputError
 
@@ -25,6 +26,10 @@ _OTHER_FORMATS = (
     (r"<\?xml", "XML"),
     (r"""\{\s*"|\[\s*[\[{]""", "JSON"),
 )
+# Where one of these code pages shows the word for a year or a quarter, it is the file's own.
+_EAST_ASIAN = ("gb18030", "cp932", "cp950", "cp949", "euc_jp")
+_EAST_ASIAN_PERIOD = re.compile(r"\d ?暦?[年년]|年[度份月]|季度|四半期|분기")
+_CODE_PAGES = ("cp1251", "cp1250", "cp1253", "cp1254", "cp1256", *_EAST_ASIAN[:4])
 _END = "\ue000"  # a last line, which only an unclosed quotation mark can swallow
 
 
@@ -48,7 +53,7 @@ def decode(content: bytes, encoding: str | None) -> str:
 
 
 def not_a_table(kind: str) -> InputError:
-    return InputError(f"this is {kind}, not a table. Save the data as CSV, text, xlsx or xls.")
+    return InputError(f"this is {kind}, not a table. Save the data as CSV or xlsx.")
 
 
 def _detect(content: bytes) -> str:
@@ -61,6 +66,9 @@ def _detect(content: bytes) -> str:
     try:
         content.decode()
     except UnicodeDecodeError as error:
+        for name in _EAST_ASIAN:
+            if _EAST_ASIAN_PERIOD.search(_decoded(content, name)):
+                return name
         if _NOT_WESTERN.search(content) or _UTF8_LETTER.search(content):
             cause = "the text is neither all UTF-8 nor Windows-1252"
             raise _undecodable(content, error.start, cause) from None
@@ -68,12 +76,26 @@ def _detect(content: bytes) -> str:
     return "utf-8"
 
 
+def _decoded(content: bytes, name: str) -> str:
+    """The text, or nothing if it is not in this code page."""
+    try:
+        return content.decode(name)
+    except UnicodeError:
+        return ""
+
+
 def _undecodable(content: bytes, position: int, cause: str) -> InputError:
+    """The error shows a word of the file in each code page, for the user to recognise."""
     line = content.count(b"\n", 0, position) + 1
-    return InputError(
-        f"line {line}: {cause}. Save the file as UTF-8, or name its encoding, as in "
-        f"{spelled('encoding', 'cp1251')}."
-    )
+    start = max(content.rfind(mark, 0, position) for mark in b'\n\r\t,;" ') + 1
+    word = re.split(rb'[\n\r\t,;"]', content[start : start + 200])[0]
+    readings = [
+        f"{spelled('encoding', name)} if it holds {shown(_decoded(word, name)[:16])}"
+        for name in _CODE_PAGES
+        if _decoded(word, name) and _decoded(content, name)
+    ]
+    choice = f", or name its encoding: {'; '.join(readings)}" if readings else ""
+    return InputError(f"line {line}: {cause}. Save the file as UTF-8{choice}.")
 
 
 def split_fields(text: str) -> Iterator[Grid]:
@@ -93,6 +115,15 @@ def split_fields(text: str) -> Iterator[Grid]:
     # Labels such as "2019 Q1" survive only the first way of splitting aligned text.
     for field in (r'"[^"]*"|\S+(?: \S+)*', r'"[^"]*"|[^ \t]+'):
         yield make_grid(_aligned(text, re.compile(field)), " ")
+
+
+def as_one_column(text: str) -> Grid | None:
+    """The lines as cells if all but the first are numbers, so that a comma separates nothing."""
+    grid = make_grid(enumerate(([line.strip().strip('"')] for line in text.split("\n")), 1), "\n")
+    cells = [row[0] for row in grid.rows]
+    is_split_header = bool(cells) and "," in str(cells[0]) and not is_value(cells[0])
+    numbers = all(is_value(cell) or is_missing(cell) for cell in cells[1:])
+    return grid if cells and numbers and not is_split_header else None
 
 
 def _delimited(text: str, separator: str) -> Grid:

@@ -1,4 +1,8 @@
-"""Workbooks, xlsx and xls: the cells of each sheet as a spreadsheet program shows them."""
+"""Workbooks, xlsx, xls and ODS: the cells of each sheet as a spreadsheet program shows them.
+
+python-calamine reads xlsx seven times faster than openpyxl, but returns an error or an uncalculated
+formula as an empty cell, and 5.2% as 0.052.
+"""
 
 import io
 import re
@@ -21,35 +25,52 @@ from gapcore.data.reading.grid import (
     make_grid,
     too_large,
 )
+from gapcore.data.reading.ods import ods_sheets
 from gapcore.data.reading.options import spelled
 from gapcore.data.reading.text import not_a_table
 from gapcore.errors import InputError
 
-_XLSX, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 def is_workbook(content: bytes) -> bool:
     """Judge by content, since downloads often carry the wrong extension."""
-    return content.startswith((_XLSX, _XLS))
+    if not content.startswith(ZIP):
+        return content.startswith(_XLS)
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            return any(
+                name == "content.xml" or name.startswith("xl/") for name in archive.namelist()
+            )
+    except Exception:  # reading it will tell of the damage
+        return True
 
 
 def read_sheets(content: bytes, sheet: str | None) -> dict[str, Grid]:
     """The sheet asked for, or else every visible one, by name."""
-    with _library_errors():
-        return (_xlsx if content.startswith(_XLSX) else _xls)(content, sheet)
+    with library_errors("workbook"):
+        if not content.startswith(ZIP):
+            return _xls(content, sheet)
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
+                raise too_large(f"{MAX_UNPACKED_BYTES // 10**6} MB unpacked")
+            if "content.xml" in archive.namelist():
+                return _ods(archive, sheet)
+        return _xlsx(content, sheet)
 
 
 @contextmanager
-def _library_errors() -> Iterator[None]:
+def library_errors(kind: str) -> Iterator[None]:
+    """Turn whatever a library raises for a damaged file of this `kind` into a message."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which are not read
             yield
-    except InputError:
+    except (InputError, KeyboardInterrupt, SystemExit):
         raise
-    except Exception as error:  # the libraries raise a dozen types for a damaged file
+    except BaseException as error:  # a dozen types; a library written in Rust raises no Exception
         raise InputError(
-            f"the workbook is damaged, cut short or protected by a password ({error}). "
+            f"the {kind} is damaged, cut short or protected by a password ({str(error)[:200]}). "
             "Download or save it again."
         ) from error
 
@@ -69,13 +90,20 @@ def _chosen(visible: Mapping[str, bool], sheet: str | None) -> list[str]:
     return matches[:1]
 
 
+def _ods(archive: zipfile.ZipFile, sheet: str | None) -> dict[str, Grid]:
+    with archive.open("content.xml") as content:
+        pages = {name: (visible, rows) for name, visible, rows in ods_sheets(content)}
+    if not pages:
+        raise not_a_table("a document without a sheet")
+    chosen = _chosen({name: visible for name, (visible, _) in pages.items()}, sheet)
+    return {name: make_grid(pages[name][1], None) for name in chosen}
+
+
 def _xlsx(content: bytes, sheet: str | None) -> dict[str, Grid]:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-            raise too_large(f"{MAX_UNPACKED_BYTES // 10**6} MB unpacked")
         members = archive.namelist()
         if not any(re.fullmatch(r"xl/workbook\d*\.xml", name) for name in members):
-            raise not_a_table("a zip archive or a document other than xlsx, such as ods or xlsb")
+            raise not_a_table("a workbook in another format than xlsx, such as xlsb")
         has_formulas = False
         for part in (archive.read(name) for name in members if name.startswith("xl/worksheets/")):
             check_size(part.count(b"</row>"), 0)

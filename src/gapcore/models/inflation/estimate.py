@@ -106,7 +106,7 @@ def _other_input(series: pd.Series, is_level: bool) -> str | None:
     """A sign that a level is its logarithm, or that a rate is a level."""
     per_year = periods_per_year(series.index)
     if is_level:
-        return plausibility.logarithms(series.to_numpy(), per_year)
+        return plausibility.logarithms(series.to_numpy(), per_year, str(series.name))
     rising = series.diff(per_year).dropna() > 0
     if series.min() > 0 and len(rising) >= 8 * per_year and rising.mean() > 0.9:
         return "rises nearly every year, as a price level does. If it is one, set `transform: log`."
