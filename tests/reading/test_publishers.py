@@ -112,6 +112,7 @@ def in_months(quarterly, month):
 
 
 @pytest.mark.parametrize("month", range(3))
+@pytest.mark.filterwarnings("ignore:Extreme values")
 def test_quarterly_output_in_a_monthly_table(tmp_path, month):
     quarterly = output()
     path = save(tmp_path, csv_text(in_months(quarterly, month)).encode())
@@ -330,5 +331,6 @@ def test_a_code_goes_before_a_part_of_a_name(tmp_path):
 @pytest.mark.parametrize("command", ["estimate", "report"])
 def test_the_commands_work_by_quarter_too(tmp_path, gapcore, command):
     path = save(tmp_path, csv_text(in_months(output(), 0)).encode())
-    gapcore(command, path, "--method", "hp", "--out", tmp_path / "out")
+    method = ["--method", "hp"] * (command == "estimate")
+    assert not gapcore(command, path, *method, "--out", tmp_path / "out")[0]
     assert "2014Q4" in next((tmp_path / "out").rglob("series.csv")).read_text()
