@@ -79,14 +79,26 @@ class Model:
     def names(self) -> tuple[str, ...]:
         return tuple(parameter.name for parameter in self.free)
 
+    @cached_property
+    def _not_free(self) -> list[Parameter]:
+        """The fixed parameters, then the tied ones."""
+        others = (parameter for parameter in self.parameters if not parameter.is_free)
+        return sorted(others, key=lambda parameter: parameter.tied_to is not None)
+
+    @cached_property
+    def _limits(self) -> Array:
+        """The free parameters' lower and upper bounds (2, k, 1)."""
+        return np.array([(item.lower, item.upper) for item in self.free]).T.reshape(2, -1, 1)
+
     def values(self, theta: Array) -> dict[str, Array]:
         """All parameters by name, the fixed and tied ones too."""
-        values = dict(zip(self.names, theta, strict=True))
-        for parameter in self.parameters:
-            if not parameter.is_free and parameter.tied_to is None:
+        if len(theta) != len(self.names):
+            raise ValueError(f"theta has {len(theta)} rows for {len(self.names)} parameters")
+        values = {name: theta[row] for row, name in enumerate(self.names)}
+        for parameter in self._not_free:
+            if parameter.tied_to is None:
                 values[parameter.name] = np.full(theta.shape[1], parameter.lower)
-        for parameter in self.parameters:
-            if parameter.tied_to is not None:
+            else:
                 other, ratio = parameter.tied_to
                 values[parameter.name] = ratio * values[other]
         return values
@@ -96,15 +108,15 @@ class Model:
 
     def loglik(self, theta: Array) -> Array:
         """The log-likelihood (B,), minus infinity where it is not defined."""
+        if 0 < theta.shape[1] <= _BATCH:
+            return loglik(self.build(self.values(theta)), self.y, self.burn)
         batches = [theta[:, first : first + _BATCH] for first in range(0, theta.shape[1], _BATCH)]
         terms = [loglik(self.system(batch), self.y, self.burn) for batch in batches]
         return np.concatenate([np.empty(0), *terms])
 
     def admissible(self, theta: Array) -> NDArray[np.bool_]:
         """Whether each column of `theta` meets the bounds, stationarity and the constraint."""
-        inside = np.ones(theta.shape[1], bool)
-        for parameter, row in zip(self.free, theta, strict=True):
-            inside &= (row >= parameter.lower) & (row <= parameter.upper)
+        inside = np.asarray(((theta >= self._limits[0]) & (theta <= self._limits[1])).all(axis=0))
         values = self.values(theta)
         for first, second in self.stationary:
             inside &= roots_within(values[first], values[second], self.radius.get(first, 1.0))

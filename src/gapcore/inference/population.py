@@ -13,6 +13,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from gapcore.errors import EstimationError
+from gapcore.inference._mixture_kernel import change
 from gapcore.inference.joint_prior import JointPrior
 from gapcore.inference.mixture import Mixture, fit_mixture
 from gapcore.statespace.system import Array
@@ -133,7 +134,7 @@ class Population:
                 mixtures = self._fit_halves(middle)
             for _ in self._sweeps(likelihood, mixtures, middle):
                 now = self._features()
-                correlation, drift = _change(start, now)
+                correlation, drift = change(start, now)
                 if drift > largest_drift * chance:
                     # The particles lag behind the target. Fit again, and judge more strictly:
                     # a mode that is still filling up shows little correlation.
@@ -231,18 +232,7 @@ class Population:
     def _features(self) -> Array:
         """The coordinates and the tempered log-likelihood."""
         loglik = self._terms[_SETTLED] + self._power * self._terms[_PENDING]
-        return np.vstack([self.position, loglik])
-
-
-def _change(start: Array, now: Array) -> tuple[float, float]:
-    """Over the rows, the largest correlation, and the largest shift of the mean in sds."""
-    both = np.array([start, now])
-    means = both.mean(axis=2)
-    both -= means[..., None]
-    sds = np.sqrt(np.einsum("skn,skn->sk", both, both) / start.shape[1])
-    sds += 1e-12 * np.abs(means) + 1e-100
-    correlations = np.einsum("kn,kn->k", *both) / start.shape[1] / sds[0] / sds[1]
-    return float(correlations.max()), float((np.abs(means[1] - means[0]) / sds[1]).max())
+        return np.concatenate([self.position, loglik[None]])
 
 
 def _differences(pool: Array, count: int, rng: np.random.Generator) -> Array:

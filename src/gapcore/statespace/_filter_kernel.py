@@ -1,4 +1,4 @@
-"""The Kalman filter's one kernel: exact diffuse start, observations taken one at a time.
+"""The Kalman filter's kernels: exact diffuse start, observations taken one at a time.
 
 For one observation with loading z, error v, M = P z, F = z'M + h, and the diffuse parts
 M_inf = P_inf z and F_inf = z'M_inf, Durbin and Koopman (2012, sections 5.2 and 6.4) give
@@ -8,209 +8,241 @@ M_inf = P_inf z and F_inf = z'M_inf, Durbin and Koopman (2012, sections 5.2 and 
     K0 = M g0 + M_inf g1,   K1 = M g1 + M_inf g2
     a += K0 v,   P -= K0 M' + K1 M_inf',   P_inf -= M_inf M_inf' g1
 
-Written so, each model of a batch can take its own case without a branch. An observation that the
-past determines (F = 0) has all g zero, and likelihood zero if it contradicts that past.
+Written so, each model of a batch can take its own case without a branch. An observation that is
+missing, or that the past determines (F = 0), has all g zero; the latter has likelihood zero if it
+contradicts that past. `lanes.py` explains how this code becomes a compiled kernel.
 """
 
 import math
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from gapcore.statespace._matrices import Pattern, fill, nonzero_pattern, read_matrix, row_times
-from gapcore.statespace._packed import (
-    at,
-    read_packed,
-    sandwich,
-    sandwich_terms,
-    sandwich_weights,
-    write_packed,
-)
-from gapcore.statespace.compiled import compiled
-from gapcore.statespace.lanes import (
-    WIDTH,
-    LaneMatrix,
-    any_greater,
-    if_greater,
-    log,
-    read,
-    scratch,
-    splat,
-    split_exponent,
-    write,
-)
-from gapcore.statespace.system import Array
+from gapcore.statespace._structure import Structure, read_sparse
+from gapcore.statespace.buffers import Buffer, Members, constant, for_members
+from gapcore.statespace.lanes import Index, Lanes, Matrix, loop, symmetric, where
 
-# Both tolerances are relative, so that the filter does not depend on the data's units.
+# The tolerances are relative, so that the filter does not depend on the data's units.
 SINGULAR = 1e-13  # F against the variance that the start and one period's shocks give y
 RESOLVED = 1e-10  # F_inf against the size of P_inf
-MAX_TERMS = 4096  # of T P T', whose weights lie on the stack: enough for 9 states without zeros
+# Where F counts as zero, an error is taken for rounding if it is within about 30 standard
+# deviations of the largest such F, or within 1e-9 of the observation. Both are squares.
+_ERROR_TO_F, _ERROR_TO_Y = 1e3, 1e-18
 
 
-@compiled(forceinline=True)
-def _times_row(
-    P: LaneMatrix, Z: LaneMatrix, pattern: Pattern, row: int, m: int, target: LaneMatrix
+class Inputs(NamedTuple):
+    """The data and the arrays of a `System`, in the order in which every kernel takes them."""
+
+    y: Buffer
+    design: Buffer
+    transition: Buffer
+    shock_cov: Buffer
+    noise_var: Buffer
+    obs_intercept: Buffer
+    state_intercept: Buffer
+    initial_mean: Buffer
+    initial_cov: Buffer
+    shock_scale: Buffer
+
+
+class Record(NamedTuple):
+    """Where the filter's steps are written. `filter.Pass` gives the shapes."""
+
+    means: Buffer
+    covs: Buffer
+    diffuse_covs: Buffer
+    weights: Buffer
+    gains: Buffer
+
+
+class Moments(NamedTuple):
+    """What the filter carries from one observation to the next.
+
+    Attributes:
+        rank: of P_inf.
+        deviance, product: minus twice the log-likelihood is deviance + ln(product). Logs are slow,
+            so the variances are multiplied, and the product's exponent moves to `deviance`.
+    """
+
+    a: Matrix
+    P: Matrix
+    P_inf: Matrix
+    rank: Any
+    deviance: Any
+    product: Any
+
+    def loglik(self) -> Any:
+        """Minus infinity where it is not defined."""
+        # With x = product / sqrt(2), ln x = 2 artanh(u) for u = (x - 1) / (x + 1). As |u| < 0.18,
+        # eleven terms of that series reach the precision of a float.
+        u, series = (self.product - math.sqrt(2)) / (self.product + math.sqrt(2)), 0.0
+        for power in range(21, 0, -2):
+            series = series * (u * u) + 1 / power
+        value = -0.5 * (self.deviance + math.log(2) / 2) - u * series
+        return where(value.is_finite(), value, -math.inf)
+
+
+class Filter:
+    """The filter of the models in lockstep. It writes its steps to the `slots` of any `record`."""
+
+    def __init__(
+        self,
+        structure: Structure,
+        inputs: Inputs,
+        members: Members,
+        record: Record | None = None,
+        slots: Members | None = None,
+    ) -> None:
+        self.structure, self.inputs, self.members = structure, inputs, members
+        self.record, self.slots = record, slots or members
+        self.Z = read_sparse(inputs.design, members, structure.design)
+        self.T = read_sparse(inputs.transition, members, structure.transition)
+        p, m = self.Z.shape
+        self.Q, self.h = inputs.shock_cov.read(members, m, m), inputs.noise_var.read(members, p)
+        self.start = Moments(
+            a=inputs.initial_mean.read(members, m),
+            P=inputs.initial_cov.read(members, m, m),
+            P_inf=np.diag(np.array(structure.diffuse, float)).astype(object),
+            rank=where(members.present, sum(structure.diffuse), 0.0),
+            deviance=0.0,
+            product=1.0,
+        )
+        self.least_F = SINGULAR * (self.h + self.Z * self.Z @ np.diag(self.start.P + self.Q))
+        # P_inf is zero outside the states that a diffuse one can reach.
+        links = np.array([[entry != 0 for entry in row] for row in structure.transition])
+        reached = np.linalg.matrix_power(links | np.eye(m, dtype=bool), m) @ structure.diffuse
+        self.diffuse_block = np.outer(reached, reached)
+
+    def run(
+        self, burn: Index, each_period: Callable[[Index, Moments], Moments] | None = None
+    ) -> tuple[Index, Moments]:
+        """The number of periods with a diffuse state, and the moments after the last period."""
+        n, t, now = self.inputs.y.size(0), constant(burn.program, 0), self.start
+
+        def period(t: Index, now: Moments, diffuse: bool) -> Moments:
+            P_inf = np.where(self.diffuse_block & diffuse, symmetric(now.P_inf), 0.0)
+            now = now._replace(P=symmetric(now.P), P_inf=P_inf)
+            if self.record:
+                self.record.means[t].write(self.slots, now.a)
+                self.record.covs[t].write(self.slots, now.P)
+                if diffuse:
+                    self.record.diffuse_covs[t].write(self.slots, now.P_inf)
+            for series in range(len(self.Z)):
+                now = self._observe(t, series, now, diffuse, burn)
+            return self._predict(t, each_period(t, now) if each_period else now)
+
+        if any(self.structure.diffuse):
+            t, state = loop(
+                t,
+                1,
+                lambda t, *state: (t < n) & (Moments(*state).rank > 0).any(),
+                lambda t, *state: period(t, Moments(*state), diffuse=True),
+                now,
+            )
+            now = Moments(*state)
+        _, state = loop(
+            t, 1, lambda t, *_: t < n, lambda t, *state: period(t, Moments(*state), False), now
+        )
+        return t, Moments(*state)
+
+    def _observe(self, t: Index, series: int, now: Moments, diffuse: bool, burn: Index) -> Moments:
+        """The moments given one more observation."""
+        z, y, least_F = self.Z[series], self.inputs.y[t, series].number(), self.least_F[series]
+        seen, intercept = y.is_number(), self.inputs.obs_intercept.row(t)[series].read(self.members)
+        v = where(seen, y - intercept - z @ now.a, 0.0)
+        M, M_inf = now.P @ z, now.P_inf @ z
+        F, F_inf = self.h[series] + z @ M, z @ M_inf
+        regular = seen & (least_F < F)
+        g0, g1, factor = where(regular, 1 / F, 0.0), 0.0, where(regular, 2 * math.pi * F, 1.0)
+        contradicts = v * v > _ERROR_TO_F * least_F + _ERROR_TO_Y * y * y
+        misfit = where(regular, v * v * g0, where(contradicts, math.inf, 0.0))
+        rank, P_inf = now.rank, now.P_inf
+        if diffuse and isinstance(F_inf, Lanes):
+            still = [(entry, own) for entry, own in zip(z, np.diag(P_inf), strict=True) if own != 0]
+            loading = sum(where(own > 0, entry * entry, 0.0) for entry, own in still)
+            resolves = seen & (rank > 0) & (F_inf > RESOLVED * np.trace(P_inf) * loading)
+            g0, g1 = where(resolves, 0.0, g0), where(resolves, 1 / F_inf, 0.0)
+            factor, misfit = where(resolves, F_inf, factor), where(resolves, 0.0, misfit)
+            rank = rank - where(resolves, 1.0, 0.0)
+            alive = where(rank > 0, 1.0, 0.0)  # clears what rounding leaves
+            P_inf = symmetric((P_inf - np.outer(M_inf * g1, M_inf)) * alive)
+        g2 = 0.0 - F * g1 * g1
+        K0, K1 = M * g0 + M_inf * g1, M * g1 + M_inf * g2
+        if self.record:
+            kept = slice(None) if diffuse else slice(2)
+            self.record.weights[t, series].write(self.slots, np.array([v, g0, g1, g2])[kept])
+            self.record.gains[t, series].write(self.slots, np.array([K0, K1][: 1 + diffuse]))
+        product, exponent = (now.product * where(t >= burn, factor, 1.0)).split_exponent()
+        misfit = where(where(seen, v + F, 0.0).is_finite(), misfit, math.nan)
+        return Moments(
+            a=now.a + K0 * v,
+            P=symmetric(now.P - np.outer(K0, M) - np.outer(K1, M_inf)),
+            P_inf=P_inf,
+            rank=rank,
+            deviance=now.deviance + where(t >= burn, misfit, 0.0) + math.log(2) * exponent,
+            product=product,
+        )
+
+    def _predict(self, t: Index, now: Moments) -> Moments:
+        """The moments of the next period's state."""
+        T, Q, m = self.T, self.Q, len(self.T)
+        if self.structure.scaled:
+            scale = self.inputs.shock_scale
+            factors = [where(t < scale.size(0), scale.row(t)[i].number(), 1.0) for i in range(m)]
+            Q = Q * np.outer(factors, factors)
+        return now._replace(
+            a=self.inputs.state_intercept.row(t).read(self.members, m) + T @ now.a,
+            P=symmetric(T @ now.P @ T.T + Q),
+            P_inf=symmetric(T @ now.P_inf @ T.T),
+        )
+
+
+def likelihood(structure: Structure, inputs: Inputs, burn: Index, loglik: Buffer) -> None:
+    """The log-likelihood (B,) alone."""
+
+    def run(members: Members) -> None:
+        loglik.write(members, Filter(structure, inputs, members).run(burn)[1].loglik())
+
+    for_members(inputs.design.size(2), run)
+
+
+class Ends(NamedTuple):
+    """The state after the last period, and the diffuse states that the data did not pin down."""
+
+    mean: Buffer
+    cov: Buffer
+    unresolved: Buffer
+
+    def write(self, members: Members, last: Moments) -> None:
+        self.mean.write(members, last.a)
+        self.cov.write(members, symmetric(last.P))
+        self.unresolved.write(members, last.rank)
+
+
+def to_the_end(
+    structure: Structure, inputs: Inputs, burn: Index, loglik: Buffer, ends: Ends
 ) -> None:
-    """target <- P z, for one row z of Z."""
-    for i in range(m):
-        total = splat(0.0)
-        for k in range(1, pattern[row, 0] + 1):
-            column = pattern[row, k]
-            total += Z[row, column] * P[at(i, column)]
-        target[i] = total
+    """The log-likelihood (B,), and the state that follows."""
+
+    def run(members: Members) -> None:
+        last = Filter(structure, inputs, members).run(burn)[1]
+        loglik.write(members, last.loglik())
+        ends.write(members, last)
+
+    for_members(inputs.design.size(2), run)
 
 
-@compiled()
-def run_filter(
-    y: Array,
-    design: Array,
-    transition: Array,
-    shock_cov: Array,
-    noise_var: Array,
-    obs_intercept: Array,
-    state_intercept: Array,
-    initial_mean: Array,
-    initial_cov: Array,
-    diffuse: NDArray[np.bool_],
-    shock_scale: Array,
-    burn: int,
-    loglik: Array,
-    last_mean: Array,
-    last_cov: Array,
-    unresolved: Array,
-    means: Array,
-    covs: Array,
-    diffuse_covs: Array,
-    weights: Array,
-    gains: Array,
+def by_period(
+    structure: Structure, inputs: Inputs, burn: Index, loglik: Buffer, record: Record
 ) -> None:
-    """Filter every model. `filter.Pass` describes the outputs; empty ones are not recorded."""
-    p, m, batch = design.shape
-    n = y.shape[0]
-    record, by_period = means.shape[0] > 0, loglik.shape[0] > 1
-    d_step, c_step = int(obs_intercept.shape[0] > 1), int(state_intercept.shape[0] > 1)
-    z_pattern, t_pattern = nonzero_pattern(design), nonzero_pattern(transition)
-    ends, sources, products = sandwich_terms(t_pattern)
-    if len(sources) > MAX_TERMS:
-        raise ValueError("the transition matrix is too dense for the filter")
-    q = len(ends)  # the size of a packed symmetric matrix
-    Z, T, Q, h, floor = scratch(p, m), scratch(m, m), scratch(q, 1), scratch(p, 1), scratch(p, 1)
-    a, P, P_inf, TT = scratch(m, 1), scratch(q, 1), scratch(q, 1), scratch(len(sources), 1)
-    M, M_inf, K0, K1 = scratch(m, 1), scratch(m, 1), scratch(m, 1), scratch(m, 1)
-    spare, zero, scaled = scratch(q, 1), scratch(q, 1), scratch(q, 1)
-    fill(zero, q, 0.0)
+    """Each period's term (n, B) of the log-likelihood, with every step of the filter."""
 
-    for first in range(0, batch, WIDTH):
-        read_matrix(design, first, Z)
-        read_matrix(transition, first, T)
-        sandwich_weights(T, products, len(sources), TT)
-        read_packed(shock_cov, first, Q)
-        read_packed(initial_cov, first, P)
-        fill(P_inf, q, 0.0)
-        fill(K1, m, 0.0)
-        rank = splat(0.0)  # of P_inf
-        for i in range(m):
-            a[i] = read(initial_mean, (i, first))
-            if diffuse[i]:
-                P_inf[at(i, i)] = 1.0
-                rank += 1.0
-        for s in range(p):
-            h[s] = read(noise_var, (s, first))
-            size = h[s]
-            for i in range(m):
-                size += Z[s, i] * Z[s, i] * (P[at(i, i)] + Q[at(i, i)])
-            floor[s] = SINGULAR * size
-        in_diffuse = any_greater(rank, 0.0)
-        # Logs are slow, so the variances are multiplied, with the product's exponent kept apart.
-        deviance, product = splat(0.0), splat(1.0)
+    def run(members: Members) -> None:
+        def restart(t: Index, now: Moments) -> Moments:
+            loglik[t].write(members, where(t >= burn, now.loglik(), 0.0))
+            return now._replace(deviance=0.0, product=1.0)
 
-        for t in range(n):
-            if record:
-                for i in range(m):
-                    write(means, (t, i, first), a[i])
-                write_packed(P, first, covs[t])
-                if in_diffuse:
-                    write_packed(P_inf, first, diffuse_covs[t])
+        Filter(structure, inputs, members, record).run(burn, restart)
 
-            for s in range(p):
-                if math.isnan(y[t, s]):
-                    continue
-                v = y[t, s] - read(obs_intercept, (t * d_step, s, first))
-                v -= row_times(Z, z_pattern, s, a, 0)
-                _times_row(P, Z, z_pattern, s, m, M)
-                F = h[s] + row_times(Z, z_pattern, s, M, 0)
-                g0, g1, g2 = if_greater(F, floor[s], 1.0 / F, 0.0), splat(0.0), splat(0.0)
-                factor = if_greater(F, floor[s], 2.0 * math.pi * F, 1.0)
-                # With F zero, an error beyond rounding makes the data impossible. Adding 0.0 * v
-                # carries a NaN in v through to the likelihood.
-                impossible = if_greater(v * v, 1e3 * floor[s] + 1e-18 * y[t, s] ** 2, math.inf, 0.0)
-                misfit = if_greater(F, floor[s], v * v * g0, impossible + 0.0 * v)
-
-                if in_diffuse:
-                    trace, loading = splat(0.0), splat(0.0)
-                    _times_row(P_inf, Z, z_pattern, s, m, M_inf)
-                    for i in range(m):
-                        trace += P_inf[at(i, i)]
-                        loading += if_greater(P_inf[at(i, i)], 0.0, Z[s, i] * Z[s, i], 0.0)
-                    F_inf = row_times(Z, z_pattern, s, M_inf, 0)
-                    resolves = if_greater(F_inf, RESOLVED * trace * loading, rank, 0.0)
-                    g0 = if_greater(resolves, 0.0, 0.0, g0)
-                    g1 = if_greater(resolves, 0.0, 1.0 / F_inf, 0.0)
-                    g2 = 0.0 - F * g1 * g1
-                    factor = if_greater(resolves, 0.0, F_inf, factor)
-                    misfit = if_greater(resolves, 0.0, 0.0 * v, misfit)
-                    rank -= if_greater(resolves, 0.0, 1.0, 0.0)
-                    alive = if_greater(rank, 0.0, 1.0, 0.0)  # clears what rounding leaves
-                    for i in range(m):
-                        K0[i] = M[i] * g0 + M_inf[i] * g1
-                        K1[i] = M[i] * g1 + M_inf[i] * g2
-                        a[i] += K0[i] * v
-                        for j in range(i + 1):
-                            P[at(i, j)] -= K0[i] * M[j] + K1[i] * M_inf[j]
-                            P_inf[at(i, j)] = alive * (P_inf[at(i, j)] - M_inf[i] * M_inf[j] * g1)
-                else:
-                    entry = 0
-                    for i in range(m):
-                        gain = M[i] * g0
-                        a[i] += gain * v
-                        for j in range(i + 1):
-                            P[entry] -= gain * M[j]
-                            entry += 1
-
-                if record:
-                    write(weights, (t, s, 0, first), v)
-                    write(weights, (t, s, 1, first), g0)
-                    write(weights, (t, s, 2, first), g1)
-                    write(weights, (t, s, 3, first), g2)
-                    for i in range(m):
-                        write(gains, (t, s, 0, i, first), K0[i] if in_diffuse else M[i] * g0)
-                        if in_diffuse:
-                            write(gains, (t, s, 1, i, first), K1[i])
-                in_diffuse = in_diffuse and any_greater(rank, 0.0)
-                if t >= burn:
-                    product, exponent = split_exponent(product * factor)
-                    deviance += misfit + math.log(2.0) * exponent + 0.0 * F  # NaN if F is
-
-            if by_period or t == n - 1:
-                write(loglik, (t if by_period else 0, first), -0.5 * (deviance + log(product)))
-                deviance, product = splat(0.0), splat(1.0)
-            for i in range(m):
-                intercept = read(state_intercept, (t * c_step, i, first))
-                M[i] = intercept + row_times(T, t_pattern, i, a, 0)
-            a, M = M, a
-            if t < len(shock_scale):
-                for i in range(m):
-                    for j in range(i + 1):
-                        scaled[at(i, j)] = Q[at(i, j)] * (shock_scale[t, i] * shock_scale[t, j])
-                sandwich(P, ends, sources, TT, scaled, spare)
-            else:
-                sandwich(P, ends, sources, TT, Q, spare)
-            P, spare = spare, P
-            if in_diffuse:
-                sandwich(P_inf, ends, sources, TT, zero, spare)
-                P_inf, spare = spare, P_inf
-
-        write(unresolved, (first,), rank)
-        write_packed(P, first, last_cov)
-        for i in range(m):
-            write(last_mean, (i, first), a[i])
+    for_members(inputs.design.size(2), run)

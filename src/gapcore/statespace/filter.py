@@ -6,33 +6,36 @@ term, so its log-likelihood is lower by ln(2 pi) / 2 for each diffuse state.
 """
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 
 from gapcore.errors import EstimationError
-from gapcore.statespace._filter_kernel import RESOLVED, run_filter
-from gapcore.statespace.system import Array, System
+from gapcore.statespace import _filter_kernel as kernels
+from gapcore.statespace._structure import Structure, structure_of
+from gapcore.statespace.machine_code import specialised
+from gapcore.statespace.system import BATCHED, Array, System
 
-MAX_STATES = 48  # the kernels keep their matrices on the stack
+MAX_STATES = 48  # a kernel's length grows with the cube of their number
+_NO_SCALE = np.empty((0, 0))
+_batched = attrgetter(*BATCHED)
 
 
 class Pass(NamedTuple):
-    """All that one pass of the filter leaves, in the notation of `_filter_kernel`."""
+    """Every step of the filter, in the notation of `_filter_kernel`."""
 
-    loglik: Array  # (1, B), or (n, B) by period
-    last_mean: Array  # a[n] (m, B)
-    last_cov: Array  # P[n] (m, m, B)
-    unresolved: Array  # diffuse states that the data have not pinned down (B,)
     means: Array  # a[t] given y[:t] (n, m, B)
     covs: Array  # P[t] (n, m, m, B)
     diffuse_covs: Array  # P_inf[t] (n, m, m, B)
     weights: Array  # v, g0, g1, g2 (n, p, 4, B); zero where y is missing
     gains: Array  # K0, K1 (n, p, 2, m, B)
 
-    def require_resolved(self) -> None:
-        if self.unresolved.any():
-            raise EstimationError("too few observations to pin down the model's initial states")
+    @classmethod
+    def blank(cls, n: int, p: int, m: int, batch: int) -> "Pass":
+        shapes = ((m,), (m, m), (m, m), (p, 4), (p, 2, m))
+        return cls(*(np.zeros((n, *shape, batch)) for shape in shapes))
 
 
 @dataclass(frozen=True)
@@ -47,78 +50,85 @@ class Predictions:
     innovations: Array  # (n, p, B): standardised, and NaN where missing or diffuse
 
 
-def filter_pass(
-    system: System, y: Array, burn: int = 0, by_period: bool = False, record: bool = False
-) -> Pass:
-    """Run the kernel, after checking every shape: it has no bounds checks of its own."""
-    p, m, batch = system.shape
-    n = len(y)
+def kernel_inputs(system: System, y: Array) -> tuple[Structure, list[Array]]:
+    """What a kernel is compiled for, and the arrays that it takes, with every shape checked."""
+    scale = _NO_SCALE if system.shock_scale is None else system.shock_scale
+    given = (y, *_batched(system), scale)
+    arrays = [np.ascontiguousarray(array, float) for array in given]
+    diffuse = np.asarray(system.diffuse, bool)
+    _check_shapes(diffuse.shape, *[array.shape for array in arrays])
+    return structure_of(arrays[1], arrays[2], diffuse, len(scale) > 0), arrays
+
+
+@lru_cache(maxsize=256)
+def _check_shapes(*shapes: tuple[int, ...]) -> None:
+    """The kernels have no bounds checks of their own."""
+    found = dict(zip(("diffuse", "y", *BATCHED, "shock_scale"), shapes, strict=True))
+    (p, m, batch), n = found["design"], found["y"][0]
     if m > MAX_STATES:
         raise ValueError(f"the model has {m} states; the engine takes {MAX_STATES}")
-    shapes = {
-        "design": (p, m, batch),
+
+    def periods(intercept: str) -> int:
+        """More rows than the data's do no harm."""
+        return 1 if found[intercept][0] == 1 else max(found[intercept][0], n)
+
+    expected = {
+        "diffuse": (m,),
+        "y": (n, p),
         "transition": (m, m, batch),
         "shock_cov": (m, m, batch),
         "noise_var": (p, batch),
-        "obs_intercept": (_periods(system.obs_intercept, n), p, batch),
-        "state_intercept": (_periods(system.state_intercept, n), m, batch),
+        "obs_intercept": (periods("obs_intercept"), p, batch),
+        "state_intercept": (periods("state_intercept"), m, batch),
         "initial_mean": (m, batch),
         "initial_cov": (m, m, batch),
+        "shock_scale": (rows, m) if (rows := found["shock_scale"][0]) else found["shock_scale"],
     }
-    arrays = [_checked(name, getattr(system, name), shape) for name, shape in shapes.items()]
-    diffuse = np.array(system.diffuse, bool).reshape(m)
-    scale = np.empty((0, m)) if system.shock_scale is None else system.shock_scale
-    scale = _checked("shock_scale", scale, (len(scale), m))
-    kept = n if record else 0
-    out = Pass(
-        loglik=np.zeros((n if by_period else 1, batch)),
-        last_mean=np.empty((m, batch)),
-        last_cov=np.empty((m, m, batch)),
-        unresolved=np.empty(batch),
-        means=np.empty((kept, m, batch)),
-        covs=np.empty((kept, m, m, batch)),
-        diffuse_covs=np.zeros((kept, m, m, batch)),
-        weights=np.zeros((kept, p, 4, batch)),
-        gains=np.zeros((kept, p, 2, m, batch)),
-    )
-    run_filter(_checked("y", y, (n, p)), *arrays, diffuse, scale, int(burn), *out)
-    out.loglik[~np.isfinite(out.loglik)] = -np.inf
-    return out
+    for name, shape in expected.items():
+        if found[name] != shape:
+            raise ValueError(f"{name} has shape {found[name]}, not {shape}")
 
 
-def _periods(intercept: Array, n: int) -> int:
-    """The rows that an intercept must have; more than the data's n do no harm."""
-    return 1 if len(intercept) == 1 else max(len(intercept), n)
-
-
-def _checked(name: str, array: Array, shape: tuple[int, ...]) -> Array:
-    if array.shape != shape:
-        raise ValueError(f"{name} has shape {array.shape}, not {shape}")
-    # A read-only array would make numba compile the kernel a second time.
-    return np.ascontiguousarray(array, float) if array.flags.writeable else array.astype(float, "C")
+def require_resolved(unresolved: Array) -> None:
+    """Refuse models (B,) with diffuse states that the data have not pinned down."""
+    if unresolved.any():
+        raise EstimationError("too few observations to pin down the model's initial states")
 
 
 def loglik(system: System, y: Array, burn: int = 0) -> Array:
     """The log-likelihood (B,) of the periods from `burn` on; minus infinity where undefined."""
-    return filter_pass(system, y, burn).loglik[0]
+    structure, inputs = kernel_inputs(system, y)
+    values = np.empty(system.design.shape[2])
+    specialised(kernels.likelihood, structure)(*inputs, int(burn), values)
+    return values
+
+
+def _by_period(system: System, y: Array, burn: int) -> tuple[Array, Pass]:
+    structure, inputs = kernel_inputs(system, y)
+    terms, steps = np.empty((len(y), system.shape[2])), Pass.blank(len(y), *system.shape)
+    specialised(kernels.by_period, structure)(*inputs, int(burn), terms, *steps)
+    return terms, steps
 
 
 def loglik_by_period(system: System, y: Array, burn: int = 0) -> Array:
     """Each period's term (n, B) of the log-likelihood."""
-    return filter_pass(system, y, burn, by_period=True).loglik
+    return _by_period(system, y, burn)[0]
 
 
 def advance(system: System, y: Array, burn: int = 0) -> tuple[Array, System]:
     """The log-likelihood of `y`, and the system that starts in the period after it."""
-    out = filter_pass(system, y, burn)
-    out.require_resolved()
-    n = len(y)
-    return out.loglik[0], replace(
+    structure, inputs = kernel_inputs(system, y)
+    n, (_, m, batch) = len(y), system.shape
+    values, unresolved = np.empty((2, batch))
+    mean, cov = np.empty((m, batch)), np.empty((m, m, batch))
+    specialised(kernels.to_the_end, structure)(*inputs, int(burn), values, mean, cov, unresolved)
+    require_resolved(unresolved)
+    return values, replace(
         system,
         obs_intercept=_from_period(system.obs_intercept, n),
         state_intercept=_from_period(system.state_intercept, n),
-        initial_mean=out.last_mean,
-        initial_cov=out.last_cov,
+        initial_mean=mean,
+        initial_cov=cov,
         diffuse=np.zeros_like(system.diffuse),
         shock_scale=None if system.shock_scale is None else system.shock_scale[n:],
     )
@@ -149,11 +159,11 @@ def _quadratic(design: Array, cov: Array) -> Array:
 
 def predictions(system: System, y: Array) -> Predictions:
     """One-step predictions of states and observations, and filtered states."""
-    out = filter_pass(system, y, record=True)
+    out = _by_period(system, y, burn=0)[1]
     obs_mean, obs_var = observation_moments(system, out.means, out.covs)
     if system.diffuse.any():
         size = _quadratic(np.abs(system.design), np.abs(out.diffuse_covs))
-        obs_var[_quadratic(system.design, out.diffuse_covs) > RESOLVED * size] = np.inf
+        obs_var[_quadratic(system.design, out.diffuse_covs) > kernels.RESOLVED * size] = np.inf
     errors, precision = out.weights[:, :, 0], out.weights[:, :, 1]
     return Predictions(
         state_mean=out.means,

@@ -1,247 +1,272 @@
-"""A vector of WIDTH floats as a numba type, so that a kernel runs WIDTH models in lockstep.
+"""Values that record what is done to them, as a program for a batch of models in lockstep.
 
-The kernels' dimensions are known only at run time, and their inner loops are too short for the
-compiler to vectorise. With this type a kernel reads like scalar code, yet each operation is a SIMD
-instruction over the batch. LLVM splits the vector to suit the processor. Everything here can be
-called from compiled code only.
+A kernel is an ordinary Python function. It runs once, on `Lanes` in place of numbers, and each
+operation adds one vector instruction to a `Program`, which `machine_code.py` compiles. Matrices are
+numpy arrays of such values and of plain floats, so a kernel can write `T @ P @ T.T + Q`. A product
+with a plain 0 or 1 adds no instruction, and one whose result is never used is dropped. That is how
+a kernel skips the zeros of a model, and the upper triangle of a symmetric matrix.
 """
 
-import operator
-from collections.abc import Callable
+from __future__ import annotations
+
+import re
+import struct
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import count
 from typing import Any
 
-from llvmlite import ir
-from numba import types
-from numba.core import cgutils
-from numba.extending import intrinsic, models, overload, register_model
+import numpy as np
 
-WIDTH = 16
+Matrix = np.ndarray
+"""Of dtype object: each entry is `Lanes` or a float."""
 
-_INDEX = ir.IntType(64)
-_VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
-_ALIGNMENT = ir.Constant(ir.IntType(32), 8)
+State = tuple[Any, ...]
+
+_NAME = re.compile(r"%v\d+")
 
 
-class Lanes(types.Type):
-    """One float per model. It takes +, -, * and /, with plain numbers too."""
+class Program:
+    """Instructions of LLVM's intermediate language, for vectors of `width` floats."""
 
+    def __init__(self, width: int) -> None:
+        self.width = width
+        self.floats, self.flags = f"<{width} x double>", f"<{width} x i1>"
+        self.block = "start"
+        self.lines: list[tuple[str, str]] = []
+        """Each with the name of its result, which is empty if it is there for its effect."""
+        self._numbers, self._at_start = count(), dict[str, str]()
 
-class LaneMatrix(types.Type):
-    """A matrix of Lanes on the stack, indexed `[i, j]`, or `[i]` if it has one column."""
+    def name(self) -> str:
+        return f"%v{next(self._numbers)}"
 
+    def compute(self, instruction: str) -> str:
+        self.lines.append((name := self.name(), instruction))
+        return name
 
-_LANES, _MATRIX = Lanes("Lanes"), LaneMatrix("LaneMatrix")
+    def at_start(self, instruction: str) -> str:
+        """As `compute`, but only once and before all else."""
+        if instruction not in self._at_start:
+            self._at_start[instruction] = self.name()
+        return self._at_start[instruction]
 
+    def do(self, instruction: str) -> None:
+        self.lines.append(("", instruction))
 
-@register_model(Lanes)
-class _LanesModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, numba_type: Any) -> None:
-        super().__init__(manager, numba_type, _VECTOR)
+    def begin(self, block: str) -> None:
+        self.do(f"{block}:")
+        self.block = block
 
+    def repeated(self, kind: str, scalar: str) -> str:
+        """A scalar in every lane."""
+        vector = f"<{self.width} x {kind}>"
+        first = self.compute(f"insertelement {vector} poison, {kind} {scalar}, i32 0")
+        zeros = f"<{self.width} x i32> zeroinitializer"
+        return self.compute(f"shufflevector {vector} {first}, {vector} poison, {zeros}")
 
-@register_model(LaneMatrix)
-class _MatrixModel(models.StructModel):
-    def __init__(self, manager: Any, numba_type: Any) -> None:
-        members = [("data", types.CPointer(_LANES)), ("columns", types.int64)]
-        super().__init__(manager, numba_type, members)
+    def operand(self, value: Lanes | float) -> str:
+        """The name of lanes, or a constant in every lane."""
+        if isinstance(value, Lanes):
+            return value.name
+        return f"splat (double 0x{struct.pack('>d', value).hex()})"
 
-
-def _repeat(builder: Any, scalar: Any) -> Any:
-    empty = ir.Constant(ir.VectorType(scalar.type, WIDTH), ir.Undefined)
-    first = builder.insert_element(empty, scalar, _INDEX(0))
-    zeros = ir.Constant(ir.VectorType(ir.IntType(32), WIDTH), None)
-    return builder.shuffle_vector(first, empty, zeros)
-
-
-def _vectors(context: Any, builder: Any, kinds: Any, values: Any) -> list[Any]:
-    """The arguments as vectors, a number being repeated in every lane."""
-    return [
-        value
-        if kind == _LANES
-        else _repeat(builder, context.cast(builder, value, kind, types.float64))
-        for kind, value in zip(kinds, values, strict=True)
-    ]
-
-
-def _call(builder: Any, name: str, returns: Any, arguments: list[Any]) -> Any:
-    signature = ir.FunctionType(returns, [argument.type for argument in arguments])
-    return builder.call(cgutils.get_or_insert_function(builder.module, signature, name), arguments)
-
-
-def _define_arithmetic(instruction: str, *operators: Callable[..., Any]) -> None:
-    @intrinsic
-    def apply(_: Any, left: Any, right: Any) -> Any:
-        def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-            operands = _vectors(context, builder, signature.args, args)
-            return getattr(builder, instruction)(*operands, flags=("contract",))
-
-        return _LANES(left, right), emit
-
-    def choose(left, right):  # type: ignore[no-untyped-def]  # noqa: ANN001, ANN202
-        # numba wants this signature and the lambda's to be identical.
-        return (lambda left, right: apply(left, right)) if _LANES in (left, right) else None
-
-    for function in operators:
-        overload(function)(choose)
-
-
-_define_arithmetic("fadd", operator.add, operator.iadd)
-_define_arithmetic("fsub", operator.sub, operator.isub)
-_define_arithmetic("fmul", operator.mul, operator.imul)
-_define_arithmetic("fdiv", operator.truediv, operator.itruediv)
-
-
-@intrinsic
-def splat(_: Any, number: Any) -> Any:
-    """The number in every lane."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return _vectors(context, builder, signature.args, args)[0]
-
-    return _LANES(number), emit
-
-
-def _elementwise(name: str) -> Any:
-    @intrinsic
-    def apply(_: Any, value: Any) -> Any:
-        def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-            return _call(builder, f"llvm.{name}.v{WIDTH}f64", _VECTOR, list(args))
-
-        return _LANES(_LANES), emit
-
-    return apply
-
-
-log, absolute = _elementwise("log"), _elementwise("fabs")
-
-
-@intrinsic
-def split_exponent(_: Any, value: Any) -> Any:
-    """(f, e) with value = f 2^e and f from 1 to 2, for a positive, finite and normal value."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        integers = ir.VectorType(_INDEX, WIDTH)
-        bits = builder.bitcast(args[0], integers)
-        biased = builder.trunc(
-            builder.lshr(bits, integers(52)), ir.VectorType(ir.IntType(32), WIDTH)
+    def text(self) -> str:
+        """The instructions that have an effect, and those that they need."""
+        lines = [(name, instruction) for instruction, name in self._at_start.items()] + self.lines
+        made, needed = dict(lines), set[str]()
+        waiting = [instruction for name, instruction in self.lines if not name]
+        while waiting:
+            for name in _NAME.findall(waiting.pop()):
+                if name not in needed:
+                    needed.add(name)
+                    waiting.append(made[name])
+        return "\n".join(
+            f"{name} = {instruction}" if name else instruction
+            for name, instruction in lines
+            if not name or name in needed
         )
-        exponent = builder.fsub(builder.sitofp(biased, _VECTOR), _VECTOR(1023.0))
-        fraction = builder.or_(builder.and_(bits, integers(2**52 - 1)), integers(1023 << 52))
-        parts = [builder.bitcast(fraction, _VECTOR), exponent]
-        return context.make_tuple(builder, signature.return_type, parts)
-
-    return types.UniTuple(_LANES, 2)(_LANES), emit
 
 
-@intrinsic
-def if_greater(_: Any, left: Any, right: Any, then: Any, otherwise: Any) -> Any:
-    """Lane by lane, `then if left > right else otherwise`."""
+@dataclass(frozen=True, eq=False, slots=True)
+class Condition:
+    """A truth value, for each lane or for all at once."""
 
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        a, b, yes, no = _vectors(context, builder, signature.args, args)
-        return builder.select(builder.fcmp_ordered(">", a, b), yes, no)
+    program: Program
+    name: str
+    kind: str
 
-    return _LANES(left, right, then, otherwise), emit
+    def __and__(self, other: Condition) -> Condition:
+        both = self.program.compute(f"and {self.kind} {self.name}, {other.name}")
+        return Condition(self.program, both, self.kind)
 
+    def __bool__(self) -> bool:
+        raise TypeError("a kernel's conditions are not known while it is written: use where()")
 
-@intrinsic
-def any_greater(_: Any, left: Any, right: Any) -> Any:
-    """Whether `left > right` in any lane."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        greater = builder.fcmp_ordered(">", *_vectors(context, builder, signature.args, args))
-        bits = builder.bitcast(greater, ir.IntType(WIDTH))
-        return builder.icmp_unsigned("!=", bits, bits.type(0))
-
-    return types.boolean(left, right), emit
-
-
-@intrinsic
-def scratch(_: Any, rows: Any, columns: Any) -> Any:
-    """An unfilled LaneMatrix. It lasts until the calling function returns: never call in a loop."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        matrix = cgutils.create_struct_proxy(_MATRIX)(context, builder)
-        matrix.data = builder.alloca(_VECTOR, builder.mul(*args))
-        matrix.columns = args[1]
-        return matrix._getvalue()
-
-    return _MATRIX(types.int64, types.int64), emit
+    def any(self) -> Condition:
+        """Whether it holds in some lane."""
+        bits = f"i{self.program.width}"
+        packed = self.program.compute(f"bitcast {self.kind} {self.name} to {bits}")
+        return Condition(self.program, self.program.compute(f"icmp ne {bits} {packed}, 0"), "i1")
 
 
-def _entry(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    matrix = cgutils.create_struct_proxy(_MATRIX)(context, builder, value=args[0])
-    offset = args[1]
-    if isinstance(signature.args[1], types.BaseTuple):
-        row, column = cgutils.unpack_tuple(builder, offset)
-        offset = builder.add(builder.mul(row, matrix.columns), column)
-    return builder.gep(matrix.data, [offset])
+@dataclass(frozen=True, eq=False, slots=True)
+class Index:
+    """An integer that is known only when the kernel runs, such as the period."""
+
+    program: Program
+    name: str
+
+    def _with(self, instruction: str, other: Index | int) -> str:
+        return self.program.compute(f"{instruction} i64 {self.name}, {other}")
+
+    def __str__(self) -> str:
+        return self.name
+
+    def __add__(self, other: Index | int) -> Index:
+        return Index(self.program, self._with("add", other))
+
+    def __sub__(self, other: Index | int) -> Index:
+        return Index(self.program, self._with("sub", other))
+
+    def __mul__(self, other: Index | int) -> Index:
+        return Index(self.program, self._with("mul", other))
+
+    def __lt__(self, other: Index | int) -> Condition:
+        return Condition(self.program, self._with("icmp slt", other), "i1")
+
+    def __ge__(self, other: Index | int) -> Condition:
+        return Condition(self.program, self._with("icmp sge", other), "i1")
+
+    def at_most(self, other: Index) -> Index:
+        choice = f"select i1 {(self < other).name}, i64 {self}, i64 {other}"
+        return Index(self.program, self.program.compute(choice))
 
 
-@intrinsic
-def _get(_: Any, matrix: Any, index: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return builder.load(_entry(context, builder, signature, args))
+@dataclass(frozen=True, eq=False, slots=True)
+class Lanes:
+    """One float for each of the models that run in lockstep."""
 
-    return _LANES(matrix, index), emit
+    program: Program
+    name: str
+
+    def _apply(self, instruction: str, left: Any, right: Any) -> Any:
+        if isinstance(left, np.ndarray) or isinstance(right, np.ndarray):
+            return NotImplemented  # numpy then goes through the entries
+        program = self.program
+        operands = f"{program.floats} {program.operand(left)}, {program.operand(right)}"
+        name = program.compute(f"{instruction} {operands}")
+        if instruction.startswith("fcmp"):
+            return Condition(program, name, program.flags)
+        return Lanes(program, name)
+
+    def __add__(self, other: Any) -> Any:
+        return self if _is(other, 0) else self._apply("fadd contract", self, other)
+
+    def __sub__(self, other: Any) -> Any:
+        return self if _is(other, 0) else self._apply("fsub contract", self, other)
+
+    def __rsub__(self, other: Any) -> Any:
+        return self._apply("fsub contract", other, self)
+
+    def __mul__(self, other: Any) -> Any:
+        if _is(other, 0):
+            return 0.0
+        return self if _is(other, 1) else self._apply("fmul contract", self, other)
+
+    def __truediv__(self, other: Any) -> Any:
+        return self._apply("fdiv", self, other)
+
+    def __rtruediv__(self, other: Any) -> Any:
+        return self._apply("fdiv", other, self)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __gt__(self, other: Any) -> Any:
+        return self._apply("fcmp ogt", self, other)
+
+    def __lt__(self, other: Any) -> Any:
+        return self._apply("fcmp olt", self, other)
+
+    def differs_from(self, other: Any) -> Any:
+        """As !=, so that NaN differs from everything."""
+        return self._apply("fcmp une", self, other)
+
+    def is_number(self) -> Any:
+        return self._apply("fcmp ord", self, self)
+
+    def is_finite(self) -> Any:
+        return (self - self).is_number()
+
+    def split_exponent(self) -> tuple[Lanes, Lanes]:
+        """(f, e) with value = f 2^e and f from 1 to 2, for a positive, finite and normal value."""
+        compute, floats = self.program.compute, self.program.floats
+        integers = f"<{self.program.width} x i64>"
+
+        def as_float(bits: str, leading_bits: int) -> Lanes:
+            whole = compute(f"or {integers} {bits}, splat (i64 {leading_bits << 52})")
+            return Lanes(self.program, compute(f"bitcast {integers} {whole} to {floats}"))
+
+        bits = compute(f"bitcast {floats} {self.name} to {integers}")
+        fraction = compute(f"and {integers} {bits}, splat (i64 {2**52 - 1})")
+        biased = compute(f"lshr {integers} {bits}, splat (i64 52)")
+        # The last bit of a float of exponent 52 is worth one, so its fraction is a whole number.
+        return as_float(fraction, 1023), as_float(biased, 1023 + 52) - (2.0**52 + 1023)
 
 
-@intrinsic
-def _set(_: Any, matrix: Any, index: Any, value: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
-        (vector,) = _vectors(context, builder, signature.args[2:], args[2:])
-        builder.store(vector, _entry(context, builder, signature, args))
-
-    return types.void(matrix, index, value), emit
+def _is(value: object, number: int) -> bool:
+    return isinstance(value, int | float) and value == number
 
 
-@overload(operator.getitem)
-def _getitem(matrix, index):  # type: ignore[no-untyped-def]  # noqa: ANN001, ANN202
-    return (lambda matrix, index: _get(matrix, index)) if matrix == _MATRIX else None
+def where(condition: Condition, then: Any, otherwise: Any) -> Any:
+    """Lane by lane, `then if condition else otherwise`."""
+    program = condition.program
+    options = (f"{program.floats} {program.operand(each)}" for each in (then, otherwise))
+    choice = f"select {condition.kind} {condition.name}, {', '.join(options)}"
+    return Lanes(program, program.compute(choice))
 
 
-@overload(operator.setitem)
-def _setitem(matrix, index, value):  # type: ignore[no-untyped-def]  # noqa: ANN001, ANN202
-    return (lambda matrix, index, value: _set(matrix, index, value)) if matrix == _MATRIX else None
+def symmetric(matrix: Matrix) -> Matrix:
+    """The lower triangle mirrored, so that the upper one is never computed."""
+    return np.where(np.tri(len(matrix), dtype=bool), matrix, matrix.T)
 
 
-def _window(context: Any, builder: Any, signature: Any, args: Any) -> tuple[Any, Any]:
-    """The address of `array[index]`, and which lanes from there lie inside the last axis."""
-    kind = signature.args[0]
-    array = context.make_array(kind)(context, builder, args[0])
-    index = cgutils.unpack_tuple(builder, args[1])
-    address = cgutils.get_item_pointer(context, builder, kind, array, index)
-    left = builder.sub(cgutils.unpack_tuple(builder, array.shape)[-1], index[-1])
-    lanes = ir.Constant(ir.VectorType(_INDEX, WIDTH), list(range(WIDTH)))
-    return address, builder.icmp_signed("<", lanes, _repeat(builder, left))
+def loop(
+    start: Index,
+    step: int,
+    goes_on: Callable[..., Condition],
+    body: Callable[..., State],
+    state: State,
+) -> tuple[Index, State]:
+    """The final `i` and `state` of the following, in which `state` holds lanes and matrices.
+
+    i = start
+    while goes_on(i, *state):
+        i, state = i + step, body(i, *state)
+    """
+    program, label = start.program, start.program.name()[2:]
+    before = program.block
+    program.do(f"br label %test{label}")
+    program.begin(f"test{label}")
+    at, index = len(program.lines), Index(program, program.name())
+    fresh = np.frompyfunc(lambda _: Lanes(program, program.name()), 1, 1)
+    carried: Any = tuple(fresh(np.array(part, object)) for part in state)
+    program.do(f"br i1 {goes_on(index, *carried).name}, label %body{label}, label %end{label}")
+    program.begin(f"body{label}")
+    updated, following = body(index, *carried), index + step
+    program.do(f"br label %test{label}")
+
+    def merged(kind: str, first: object, later: object) -> str:
+        return f"phi {kind} [{first}, %{before}], [{later}, %{program.block}]"
+
+    triples = zip(_entries(carried), _entries(state), _entries(updated), strict=True)
+    program.lines[at:at] = [(index.name, merged("i64", start, following))] + [
+        (own.name, merged(program.floats, program.operand(first), program.operand(later)))
+        for own, first, later in triples
+    ]
+    program.begin(f"end{label}")
+    return index, carried
 
 
-def _is_window(array: Any, index: Any) -> bool:
-    return bool(array.layout == "C" and array.dtype == types.float64 and len(index) == array.ndim)
-
-
-@intrinsic
-def read(_: Any, array: Any, index: Any) -> Any:
-    """WIDTH values along the last axis from `array[index]`; lanes past its end repeat the first."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        address, inside = _window(context, builder, signature, args)
-        padding = _repeat(builder, builder.load(address))
-        pointer = builder.bitcast(address, _VECTOR.as_pointer())
-        name = f"llvm.masked.load.v{WIDTH}f64.p0"
-        return _call(builder, name, _VECTOR, [pointer, _ALIGNMENT, inside, padding])
-
-    return (_LANES(array, index), emit) if _is_window(array, index) else None
-
-
-@intrinsic
-def write(_: Any, array: Any, index: Any, value: Any) -> Any:
-    """Store the lanes along the last axis from `array[index]`, as far as that axis goes."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
-        address, inside = _window(context, builder, signature, args)
-        pointer = builder.bitcast(address, _VECTOR.as_pointer())
-        name = f"llvm.masked.store.v{WIDTH}f64.p0"
-        _call(builder, name, ir.VoidType(), [args[2], pointer, _ALIGNMENT, inside])
-
-    return (types.void(array, index, _LANES), emit) if _is_window(array, index) else None
+def _entries(state: tuple[Any, ...]) -> Iterator[Any]:
+    for part in state:
+        yield from np.array(part, object).flat

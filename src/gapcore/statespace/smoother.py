@@ -4,12 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gapcore.statespace._smoother_kernel import run_smoother
-from gapcore.statespace.filter import filter_pass
+from gapcore.statespace._smoother_kernel import smoother
+from gapcore.statespace.filter import Pass, kernel_inputs, require_resolved
+from gapcore.statespace.machine_code import specialised, width
 from gapcore.statespace.simulate import simulate
 from gapcore.statespace.system import Array, System
-
-_CHUNK = 64  # models smoothed at a time, which bounds the memory of the filter's record
 
 
 @dataclass(frozen=True)
@@ -27,23 +26,12 @@ class Smoothed:
 
 def smooth(system: System, y: Array, variances: bool = True) -> Smoothed:
     """Smooth the states; without `variances`, `cov` is empty and the work much less."""
-    _, m, batch = system.shape
+    structure, inputs = kernel_inputs(system, y)
+    p, m, batch = system.shape
     mean, cov = np.empty((len(y), m, batch)), np.empty((len(y) if variances else 0, m, m, batch))
-    for first in range(0, batch, _CHUNK):
-        members = slice(first, first + _CHUNK)
-        part = system.take(members)
-        out = filter_pass(part, y, record=True)
-        out.require_resolved()
-        resolving = np.flatnonzero(out.weights[:, :, 2].any(axis=(1, 2)))
-        run_smoother(
-            part.design.astype(float, "C"),
-            part.transition.transpose(1, 0, 2).astype(float, "C"),
-            int(resolving.max(initial=-1)) + 1,
-            variances,
-            *(out.means, out.covs, out.diffuse_covs, out.weights, out.gains),
-        )
-        mean[..., members] = out.means
-        cov[..., members] = out.covs[: len(cov)]
+    record, unresolved = Pass.blank(len(y), p, m, width()), np.empty(batch)
+    specialised(smoother, (structure, variances))(*inputs, *record, mean, cov, unresolved)
+    require_resolved(unresolved)
     return Smoothed(mean, cov)
 
 

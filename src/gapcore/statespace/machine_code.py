@@ -1,0 +1,117 @@
+"""From a kernel that is written on `Lanes` to a function of arrays, through LLVM.
+
+A kernel is compiled for each structure of a model, which takes a fraction of a second, and is then
+kept on disk. numba needs several seconds for one kernel that takes any structure, and that kernel
+is about four times slower, since it keeps its matrices in memory and loops over their entries.
+"""
+
+import ctypes
+import hashlib
+import inspect
+import os
+import threading
+from collections.abc import Callable, Hashable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import llvmlite
+import llvmlite.binding as llvm
+
+from gapcore.files import atomic_path
+from gapcore.statespace.buffers import Buffer, declarations
+from gapcore.statespace.kernel_cache import ENGINE, announce_compiling, cache_folder
+from gapcore.statespace.lanes import Index, Program
+
+Kernel = Callable[..., None]
+"""Its first argument says what to compile for; each other is annotated as `Index`, `Buffer` or a
+named tuple of buffers, whose fields the compiled function takes one by one."""
+
+_LOCK = threading.Lock()
+_ENGINES: list[Any] = []  # each owns the memory of its function
+
+
+@cache
+def _processor() -> tuple[str, str]:
+    """Its name and features. As for numba, NUMBA_CPU_NAME=generic forgoes the features."""
+    if name := os.environ.get("NUMBA_CPU_NAME"):
+        return name, os.environ.get("NUMBA_CPU_FEATURES", "")
+    try:
+        return llvm.get_host_cpu_name(), llvm.get_host_cpu_features().flatten()
+    except RuntimeError:  # LLVM cannot list the features on every system
+        return llvm.get_host_cpu_name(), ""
+
+
+def width() -> int:
+    """The models in lockstep: two vector registers, so that one works while the other waits."""
+    features = _processor()[1].split(",")
+    return 16 if "+avx512f" in features else 8 if "+avx" in features else 4
+
+
+@cache
+def specialised(kernel: Kernel, structure: Hashable) -> Callable[..., None]:
+    """The compiled kernel, which takes arrays of floats and integers for the other arguments."""
+    identity = (kernel.__module__, kernel.__name__, structure, _processor(), llvmlite.__version__)
+    name = f"kernel_{hashlib.sha256(repr(identity).encode()).hexdigest()[:24]}"
+    folder = cache_folder(ENGINE) if kernel.__module__.startswith("gapcore.statespace") else ""
+    path = Path(folder, f"{name}.o") if folder else None
+    with _LOCK:
+        machine = _target_machine()
+        if path and path.exists():
+            code = path.read_bytes()
+        else:
+            announce_compiling()
+            code = object_code(program_text(kernel, structure, name, width()), machine)
+            if path:
+                with suppress(OSError), atomic_path(path) as scratch:  # it is only a cache
+                    scratch.write_bytes(code)
+        _ENGINES.append(engine := llvm.create_mcjit_compiler(llvm.parse_assembly(""), machine))
+        engine.add_object_file(llvm.ObjectFileRef.from_data(code))
+        engine.finalize_object()
+        address = engine.get_function_address(name)
+    kinds = [
+        ctypes.c_int64 if kind is Index else ctypes.py_object
+        for kind in _annotations(kernel)
+        for _ in getattr(kind, "_fields", [kind])
+    ]
+    return ctypes.CFUNCTYPE(None, *kinds)(address)
+
+
+def program_text(kernel: Kernel, structure: Hashable, name: str, lanes: int) -> str:
+    """The kernel in LLVM's intermediate language."""
+    program, parameters = Program(lanes), list[str]()
+
+    def argument(kind: Any) -> Any:
+        if kind not in (Buffer, Index):
+            return kind(*(argument(Buffer) for _ in kind._fields))
+        own = f"%argument{len(parameters)}"
+        parameters.append(f"{'ptr' if kind is Buffer else 'i64'} {own}")
+        return kind(program, own)
+
+    kernel(structure, *map(argument, _annotations(kernel)))
+    head = f"define void @{name}({', '.join(parameters)}) nounwind"
+    return f"{declarations(program)}{head} {{\nstart:\n{program.text()}\nret void\n}}"
+
+
+def object_code(text: str, machine: Any) -> bytes:
+    """A program compiled for a machine."""
+    module = llvm.parse_assembly(text)
+    module.triple, module.data_layout = machine.triple, str(machine.target_data)
+    module.verify()
+    return bytes(machine.emit_object(module))
+
+
+def _annotations(kernel: Kernel) -> list[Any]:
+    return [each.annotation for each in inspect.signature(kernel).parameters.values()][1:]
+
+
+def _target_machine() -> Any:
+    """With the options that numba gives its own code."""
+    llvm.initialize_native_target()
+    llvm.initialize_native_asmprinter()
+    target, (name, features) = llvm.Target.from_triple(llvm.get_process_triple()), _processor()
+    relocation = {"x86": "static", "ppc": "pic"}.get(target.name[:3], "default")
+    return target.create_target_machine(
+        name, features, reloc=relocation, codemodel="jitdefault", jit=True
+    )
