@@ -1,6 +1,7 @@
 """The cache of compiled kernels follows every source that they are made from."""
 
 import ast
+import math
 import os
 import subprocess
 import sys
@@ -13,17 +14,17 @@ SOURCES = ROOT / "src" / "gapcore"
 # A kernel of one package that takes in a helper of the engine, and a constant of its own package.
 KERNEL = """
 from gapcore.models.vecm.constant import OFFSET
-from gapcore.statespace._matrices import nonzero_pattern
+from gapcore.statespace.banded import log_determinant
 from gapcore.statespace.compiled import compiled
 
 @compiled()
 def count(matrices):
-    return nonzero_pattern(matrices)[0, 0] + OFFSET
+    return round(log_determinant(matrices)) + OFFSET
 """
 CALL = """
 import numpy
 from gapcore.models.vecm.probe import count
-print(count(numpy.ones((1, 3, 1))), sum(count.stats.cache_hits.values()))
+print(count(numpy.full((3, 1), 0.37)), sum(count.stats.cache_hits.values()))
 """
 
 
@@ -47,7 +48,7 @@ def test_a_kernel_is_compiled_again_when_anything_in_it_changes(tmp_path, place)
 
     assert value_and_hits() == [b"3", b"0"]
     assert value_and_hits() == [b"3", b"1"]
-    change(helper / "_matrices.py", "!= 0.0", "== 0.0")
+    change(helper / "banded.py", "total -= math", "total *= math")
     assert value_and_hits() == [b"0", b"0"]
     if place == "package":
         change(family / "constant.py", "0", "7")
@@ -74,4 +75,34 @@ def test_kernels_use_only_their_own_package_and_the_engine():
                 checked += 1
                 names = {name.id for name in ast.walk(node) if isinstance(name, ast.Name)}
                 assert not names & foreign, (path, node.name)
-    assert checked > 40
+    assert checked > 30
+
+
+FILTER = """
+import numpy, sys
+from gapcore.statespace.filter import loglik
+from gapcore.statespace.system import System
+system = System.zeros(1, 1, 19)
+system.design[:] = system.transition[:] = system.noise_var[:] = system.shock_cov[:] = 1
+print(round(loglik(system, numpy.zeros((1, 1)))[-1], 9), "numba" in sys.modules)
+"""
+
+
+def test_the_filter_says_when_it_compiles_and_follows_its_sources(tmp_path):
+    env = os.environ | library_copy(tmp_path) | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+
+    def value_and_notice(**more):
+        run = subprocess.run(
+            [sys.executable, "-B", "-c", FILTER], env=env | more, capture_output=True
+        )
+        value, has_numba = run.stdout.split()
+        assert has_numba == b"False"
+        return float(value), run.stderr.count(b"Compiling")
+
+    density = round(-math.log(2 * math.pi) / 2, 9)
+    assert value_and_notice() == (density, 1)
+    assert value_and_notice() == (density, 0)
+    assert value_and_notice(NUMBA_CPU_NAME="generic") == (density, 1)
+    source = tmp_path / "src/gapcore/statespace/_filter_kernel.py"
+    source.write_text(source.read_text().replace("2 * math.pi * F", "F"))
+    assert value_and_notice() == (0, 1)

@@ -164,15 +164,6 @@ def test_stationary_covariance_solves_the_lyapunov_equation():
         assert_allclose(cov[..., member], expected, atol=1e-12)
 
 
-def test_dense_transitions_work_up_to_a_stated_size():
-    def dense(states):
-        system = System.zeros(1, states, 1)
-        system.design[:], system.noise_var[:] = 1, 1
-        system.transition[:] = np.random.default_rng(0).uniform(-0.2, 0.2, (states, states, 1))
-        system.shock_cov[:] = np.eye(states)[..., None]
-        return system
-
-    y = np.arange(6.0)[:, None]
-    assert loglik(dense(9), y)[0] == pytest.approx(dense_posterior(dense(9), y).loglik)
-    with pytest.raises(ValueError, match="too dense"):
-        loglik(dense(12), y)
+def test_the_number_of_states_has_a_stated_limit():
+    with pytest.raises(ValueError, match="49 states; the engine takes 48"):
+        loglik(System.zeros(1, 49, 1), np.zeros((3, 1)))

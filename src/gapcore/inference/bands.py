@@ -22,7 +22,7 @@ from gapcore.statespace.system import Array
 Linear = Callable[[Values], Mapping[str, tuple[Array, Array | float]]]
 """From parameters to named series, each as its loadings on the first states and its offset."""
 
-_CHUNK = 16  # models smoothed at a time, so that their covariances stay in the processor's cache
+_CELLS = 6400  # periods times draws at a time, so that the arrays stay in the processor's cache
 _NEAR = 0.05  # the error, as a share of the smaller tail, from which one more Newton step suffices
 _MAX_STEPS = 60
 
@@ -52,35 +52,52 @@ def combine(states: Array, loading: Array) -> Array:
 
 def smoothed_normals(model: Model, theta: Array, linear: Linear) -> dict[str, Normals]:
     """Each series given the data and each column of `theta` (k, B)."""
-    chunks: dict[str, list[tuple[Array, Array]]] = {}
-    for first in range(0, theta.shape[1], _CHUNK):
-        values = model.values(theta[:, first : first + _CHUNK])
+    found: dict[str, Normals] = {}
+    n, draws = len(model.y), theta.shape[1]
+    size = 16 * max(_CELLS // (16 * n), 1)  # a multiple of the models that run in lockstep
+    for members in (slice(first, first + size) for first in range(0, draws, size)):
+        values = model.values(theta[:, members])
         states = smooth(model.build(values), model.y)
         for name, (loading, offset) in linear(values).items():
-            mean = combine(states.mean, loading) + offset
-            variance = np.zeros_like(mean)
+            normals = found[name] = found.get(name) or Normals(*np.empty((2, n, draws)))
             loaded = np.flatnonzero(loading.any(axis=1))
-            for i in loaded:
-                for j in loaded:
-                    variance += loading[i] * states.cov[:, i, j] * loading[j]
-            chunks.setdefault(name, []).append((mean, np.sqrt(variance.clip(0))))
-    return {name: Normals(*np.concatenate(parts, axis=2)) for name, parts in chunks.items()}
+            normals.mean[:, members] = offset + sum(loading[i] * states.mean[:, i] for i in loaded)
+            terms = (loading[i] * loading[j] * states.cov[:, i, j] for i in loaded for j in loaded)
+            normals.sd[:, members] = np.sqrt(np.maximum(sum(terms), 0))
+    return found
 
 
-def half_width(estimate: Array, normals: Normals, coverage: float) -> Array:
-    """h (n,), by Newton steps that fall back on bisection; zero where the series is known."""
-    distance, z = np.abs(normals.mean - estimate[:, None]), ndtri((1 + coverage) / 2)
-    low, high = np.zeros(len(estimate)), (distance + z * normals.sd).max(axis=1)
-    sd = np.maximum(normals.sd, 1e-9 * high[:, None])
-    half = z * np.sqrt(distance**2 + normals.sd**2).mean(axis=1).clip(max=high / z)
+def half_width(
+    estimate: Array, normals: Normals, coverage: float, counts: np.ndarray | None = None
+) -> Array:
+    """h (n,), which is zero where the series is known. Draw b occurs `counts[b]` times, or once."""
+    draws = normals.mean.shape[1]
+    weights = np.full(draws, 1 / draws) if counts is None else counts / counts.sum()
+    size = max(2 * _CELLS // draws, 1)
+    blocks = (slice(first, first + size) for first in range(0, len(estimate), size))
+    parts = [
+        _half_width(
+            np.abs(normals.mean[rows] - estimate[rows, None]), normals.sd[rows], weights, coverage
+        )
+        for rows in blocks
+    ]
+    return np.concatenate([np.empty(0), *parts])
+
+
+def _half_width(distance: Array, spread: Array, weights: Array, coverage: float) -> Array:
+    """By Newton steps that fall back on bisection."""
+    z = ndtri((1 + coverage) / 2)
+    low, high = np.zeros(len(distance)), (distance + z * spread).max(axis=1)
+    sd = np.maximum(spread, 1e-9 * high[:, None])
+    half = z * (np.sqrt(distance**2 + spread**2) @ weights).clip(max=high / z)
     rows = np.flatnonzero(high > 0)
     for _ in range(_MAX_STEPS):
         h, d, s = half[rows], distance[rows], sd[rows]
         near, far = (h[:, None] - d) / s, (-h[:, None] - d) / s
-        excess = (ndtr(near) - ndtr(far)).mean(axis=1) - coverage
+        excess = (ndtr(near) - ndtr(far)) @ weights - coverage
         unsettled = np.abs(excess) > _NEAR * min(coverage, 1 - coverage)
         low[rows], high[rows] = np.where(excess < 0, [h, high[rows]], [low[rows], h])
-        density = ((_density(near) + _density(far)) / s).mean(axis=1)
+        density = ((_density(near) + _density(far)) / s) @ weights
         step = h - excess / density
         usable = (step > low[rows]) & (step < high[rows])
         half[rows] = np.where(usable, step, np.where(unsettled, (low + high)[rows] / 2, h))

@@ -36,6 +36,14 @@ class JointPrior:
             if isinstance(prior, Normal) and prior.scaled_by is not None
         }
         self._check_scales()
+        self._lower, self._upper = np.array(list(self.bounds.values())).T[..., None]
+        has_lower, has_upper = np.isfinite(self._lower[:, 0]), np.isfinite(self._upper[:, 0])
+        self._between = np.flatnonzero(has_lower & has_upper)
+        self._interval = self._lower[self._between], (self._upper - self._lower)[self._between]
+        self._one_sided = np.flatnonzero(has_lower != has_upper)
+        self._side = np.where(has_lower, 1.0, -1.0)[self._one_sided, None]
+        self._edge = np.where(has_lower[:, None], self._lower, self._upper)[self._one_sided]
+        self._not_flat = [row for row, one in enumerate(self._priors) if one.kind != "uniform"]
 
     def _check_scales(self) -> None:
         lowest = {item.name: item.lower for item in self.model.parameters}
@@ -53,9 +61,9 @@ class JointPrior:
         total = np.zeros(theta.shape[1])
         values = self.model.values(theta) if self._scaled else {}
         with np.errstate(all="ignore"):
-            inside = self.model.admissible(theta)
-            for row, (lower, upper) in enumerate(self.bounds.values()):
-                inside &= (theta[row] > lower) & (theta[row] < upper)
+            inside = ((theta > self._lower) & (theta < self._upper)).all(axis=0)
+            inside &= self.model.meets_conditions(theta)
+            for row in self._not_flat:
                 kernel = self._priors[row].log_kernel(theta[row])
                 if row in self._scaled:
                     variance = values[self._scaled[row][1]]
@@ -113,19 +121,15 @@ class JointPrior:
     def from_unbounded(self, position: Array) -> tuple[Array, Array]:
         """The parameters, and the log of the Jacobian (B,) up to a constant."""
         theta = position.copy()
-        log_jacobian = np.zeros(position.shape[1])
         with np.errstate(all="ignore"):
-            for row, (lower, upper) in zip(theta, self.bounds.values(), strict=True):
-                if lower > -math.inf and upper < math.inf:
-                    share = 1 / (1 + np.exp(-row))
-                    log_jacobian += 2 * np.log(share) - row
-                    row[:] = lower + (upper - lower) * share
-                elif lower > -math.inf:
-                    log_jacobian += row
-                    row[:] = lower + np.exp(row)
-                elif upper < math.inf:
-                    log_jacobian -= row
-                    row[:] = upper - np.exp(-row)
+            logits, (lower, width) = position[self._between], self._interval
+            share = 1 / (1 + np.exp(-logits))
+            log_jacobian = (2 * np.log(share) - logits).sum(axis=0)
+            theta[self._between] = lower + width * share
+            if len(self._one_sided):
+                log_distance = self._side * position[self._one_sided]
+                log_jacobian += log_distance.sum(axis=0)
+                theta[self._one_sided] = self._edge + self._side * np.exp(log_distance)
         return theta, log_jacobian
 
 

@@ -24,7 +24,7 @@ _STRETCH = np.array([1, 2, 0.5, 0.2, 1, 1, 1, 1, 1, 1, 1])
 _FLAT = 1e-4  # curvature that finite differences cannot tell from zero
 _LONGEST = 2.0  # step in any coordinate
 _STALLED = 1e-9  # gain at which a search ends
-_CONVERGED = 1e-3  # gain still in sight that counts as none
+_CONVERGED = 1e-3  # expected gain that counts as none
 _SAME_POINT = 0.02
 
 
@@ -86,7 +86,7 @@ def ascend(
         active = np.flatnonzero(moving)
         if not len(active):
             break
-        steps, in_sight = _steps(objective, x[:, active], lower, upper)
+        steps, expected_gain = _steps(objective, x[:, active], lower, upper)
         trials = (x[:, active, None] + steps).clip(lower[..., None], upper[..., None])
         values = objective(trials.reshape(len(x), -1)).reshape(len(active), -1)
         best = values.argmax(axis=1)
@@ -95,8 +95,9 @@ def ascend(
         x[:, active[better]] = trials[:, better, best[better]]
         value[active[better]] += gain[better]
         moving[active] = gain > _STALLED
-        converged[active] = in_sight < _CONVERGED
-        kept &= ~_overtaken(x, np.where(kept, value, -np.inf))
+        converged[active] = expected_gain < _CONVERGED
+        if len(rivals := np.flatnonzero(kept)) > 1:
+            kept[rivals] = ~_is_beside_a_better(x[:, rivals], value[rivals])
         moving &= kept
     order = np.flatnonzero(kept)[np.argsort(-value[kept], kind="stable")]
     return Ascents(x[:, order], value[order], converged[order])
@@ -116,11 +117,11 @@ def _steps(objective: Objective, x: Array, lower: Array, upper: Array) -> tuple[
     steps = axes @ (slope[..., None] / (curvature[..., None] + _DAMPING))
     steps *= _STRETCH / np.maximum(np.abs(steps).max(axis=1, keepdims=True) / _LONGEST, 1)
     steps[held] = 0
-    in_sight = np.where(undefined, np.inf, (slope**2 / curvature).sum(axis=1) / 2)
-    return steps.transpose(1, 0, 2), in_sight
+    expected_gain = np.where(undefined, np.inf, (slope**2 / curvature).sum(axis=1) / 2)
+    return steps.transpose(1, 0, 2), expected_gain
 
 
-def _overtaken(x: Array, value: Array) -> NDArray[np.bool_]:
+def _is_beside_a_better(x: Array, value: Array) -> NDArray[np.bool_]:
     """The searches that stand next to a better one."""
     rank = np.argsort(np.argsort(-value, kind="stable"))
     close = np.abs(x[:, :, None] - x[:, None, :]).max(axis=0) < _SAME_POINT

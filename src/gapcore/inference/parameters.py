@@ -85,11 +85,6 @@ class Model:
         others = (parameter for parameter in self.parameters if not parameter.is_free)
         return sorted(others, key=lambda parameter: parameter.tied_to is not None)
 
-    @cached_property
-    def _limits(self) -> Array:
-        """The free parameters' lower and upper bounds (2, k, 1)."""
-        return np.array([(item.lower, item.upper) for item in self.free]).T.reshape(2, -1, 1)
-
     def values(self, theta: Array) -> dict[str, Array]:
         """All parameters by name, the fixed and tied ones too."""
         if len(theta) != len(self.names):
@@ -116,8 +111,15 @@ class Model:
 
     def admissible(self, theta: Array) -> NDArray[np.bool_]:
         """Whether each column of `theta` meets the bounds, stationarity and the constraint."""
-        inside = np.asarray(((theta >= self._limits[0]) & (theta <= self._limits[1])).all(axis=0))
+        lower, upper = np.array([(one.lower, one.upper) for one in self.free]).T.reshape(2, -1, 1)
+        return np.asarray(
+            ((theta >= lower) & (theta <= upper)).all(axis=0) & self.meets_conditions(theta)
+        )
+
+    def meets_conditions(self, theta: Array) -> NDArray[np.bool_] | bool:
+        """As `admissible`, for columns that are known to lie within the bounds."""
         values = self.values(theta)
+        inside: NDArray[np.bool_] | bool = True
         for first, second in self.stationary:
             inside &= roots_within(values[first], values[second], self.radius.get(first, 1.0))
         if self.constraint is not None:

@@ -28,6 +28,7 @@ _LARGEST_LATER_DRIFT = 4  # from a start that is free of the noise of resampling
 _MOST_STEPS = 500
 _MOST_ROUNDS = 6
 _SWEEPS_PER_ROUND = 6
+_SELDOM = 0.15  # the share of accepted independence moves below which local ones are added
 _GUIDE_SHARE = 0.15
 _PRIOR, _SETTLED, _PENDING = range(3)
 
@@ -187,19 +188,18 @@ class Population:
 
         present = log_proposal(self.position)
         for sweep in range(_SWEEPS_PER_ROUND):
-            proposal = np.hstack(
-                [mix.draw(size, self._rng) for mix, size in zip(mixtures, sizes, strict=True)]
-            )
+            draws = [mix.draw(size, self._rng) for mix, size in zip(mixtures, sizes, strict=True)]
+            proposal = np.concatenate(draws, axis=1)
             proposed = log_proposal(proposal)
             accepted = self._metropolis(proposal, present - proposed, likelihood)
             present = np.where(accepted, proposed, present)
             yield
-            if accepted.mean() < 0.15 or sweep % 3 == 2:
+            if np.count_nonzero(accepted) < _SELDOM * self.size or sweep % 3 == 2:
                 jumps = [
                     _differences(pool, size, self._rng)
                     for pool, size in zip(donors, sizes, strict=True)
                 ]
-                self._metropolis(self.position + np.hstack(jumps), 0.0, likelihood)
+                self._metropolis(self.position + np.concatenate(jumps, 1), 0.0, likelihood)
                 yield
                 present = log_proposal(self.position)
 
@@ -218,16 +218,14 @@ class Population:
         """The log prior and both log-likelihoods (3, N); the model sees only admissible values."""
         theta, log_jacobian = self._prior.from_unbounded(position)
         log_prior = self._prior.log_density(theta)
-        inside = np.flatnonzero(log_prior > -np.inf)
+        (inside,) = (log_prior > -np.inf).nonzero()
         terms = np.zeros((3, self.size))
-        terms[_PRIOR] = log_prior + log_jacobian
-        if likelihood is not None and len(inside):
-            with np.errstate(all="ignore"):
-                settled, pending = likelihood(theta.take(inside, axis=1))
-                terms[_SETTLED, inside], terms[_PENDING, inside] = settled, pending
-            self.evaluations += len(inside)
-        terms[:, ~np.isfinite(terms).all(axis=0)] = -np.inf
-        return terms
+        with np.errstate(all="ignore"):
+            terms[_PRIOR] = log_prior + log_jacobian
+            if likelihood is not None and len(inside):
+                terms[_SETTLED][inside], terms[_PENDING][inside] = likelihood(theta.take(inside, 1))
+                self.evaluations += len(inside)
+            return np.where(np.isfinite(terms[0] + terms[1] + terms[2]), terms, -np.inf)
 
     def _features(self) -> Array:
         """The coordinates and the tempered log-likelihood."""

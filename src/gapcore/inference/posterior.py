@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
+from gapcore.inference.deferred import Tables
 from gapcore.inference.diagnostics import Draws, draws_table, params_from_draws
 from gapcore.inference.joint_prior import JointPrior
 from gapcore.inference.population import pool_evidence
@@ -61,9 +63,7 @@ class Posterior:
 
     def tables(self) -> dict[str, pd.DataFrame]:
         """`draws` and `densities`, for `Result.tables`."""
-        # A fixed stream: the picture of a prior should not depend on the estimate's seed.
-        densities = density_table(self.prior, self.draws, np.random.default_rng(0))
-        return {"draws": draws_table(self.draws), "densities": densities}
+        return sampled_tables(self.prior, self.draws)
 
     @property
     def diagnostics(self) -> dict[str, float | int]:
@@ -78,6 +78,13 @@ class Posterior:
             "tempering_steps": self.steps,
             "likelihood_evaluations": self.evaluations,
         }
+
+
+def sampled_tables(prior: JointPrior, draws: Draws) -> dict[str, pd.DataFrame]:
+    """`draws` and `densities`. The second takes a fifth of a fit's time, and waits to be read."""
+    # A fixed stream: the picture of a prior should not depend on the estimate's seed.
+    densities = partial(density_table, prior, draws, np.random.default_rng(0))
+    return Tables(draws=draws_table(draws), densities=densities)
 
 
 def thin(theta: Array, count: int) -> Array:

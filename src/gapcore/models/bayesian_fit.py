@@ -8,7 +8,7 @@ import pandas as pd
 
 from gapcore.inference import diagnostics as checks
 from gapcore.inference.joint_prior import JointPrior
-from gapcore.inference.posterior import Posterior, density_table
+from gapcore.inference.posterior import Posterior, sampled_tables
 from gapcore.inference.run import Run
 from gapcore.statespace.system import Array
 
@@ -41,14 +41,10 @@ class PosteriorFit:
         params = checks.params_from_draws(draws, coverage)
         checks.warn_of_poor_mixing(params, run, remedy)
         checks.warn_of_pile_up(draws, prior.bounds, run)
-        tables = {
-            "draws": checks.draws_table(draws),
-            "densities": density_table(prior, draws, np.random.default_rng(0)),
-        }
         diagnostics = {
             "sampler": "gibbs",
             "min_ess": params["ess"].min(),
             "max_rhat": params["rhat"].max(),
         }
         theta = np.array([draws[name].ravel() for name in prior.model.names])
-        return cls(theta, params, tables, diagnostics)
+        return cls(theta, params, sampled_tables(prior, draws), diagnostics)

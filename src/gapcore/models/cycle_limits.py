@@ -12,7 +12,8 @@ and the cycle vanishes; too late, and a lasting slowdown turns into a boom and a
 """
 
 from collections.abc import Mapping, Sequence
-from typing import Literal, Self
+from functools import cache
+from typing import Literal, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -59,11 +60,10 @@ class CycleLimits(Settings):
 
     def excess(self, values: Mapping[str, Array], ar: Sequence[Array], per_year: int) -> Array:
         """By how much (B,) the two lengths are missed, as a log ratio of the two spectra."""
-        total = np.zeros_like(values["cycle_var"])
-        for years, sign in ((self.cycle_up_to, -1), (self.trend_from, 1)):
-            if years is not None:
-                total += np.maximum(sign * _log_odds(values, ar, years * per_year), 0)
-        return total
+        lengths = ((self.cycle_up_to, -1), (self.trend_from, 1))
+        terms = _terms(tuple((years * per_year, sign) for years, sign in lengths if years))
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return np.asarray(np.maximum(terms.sign * _log_odds(values, ar, terms), 0).sum(axis=0))
 
 
 Limits = Literal["auto", "none"] | CycleLimits
@@ -74,13 +74,29 @@ LIMITS = (
 )
 
 
-@np.errstate(divide="ignore", invalid="ignore")
-def _log_odds(values: Mapping[str, Array], ar: Sequence[Array], periods: float) -> Array:
-    """ln cycle(w) / trend(w) for a swing of that many periods."""
-    cos1, cos2 = np.cos(2 * np.pi / periods), np.cos(4 * np.pi / periods)
-    phi1, phi2 = [*ar, np.zeros(1), np.zeros(1)][:2]
-    filtered = 1 + phi1**2 + phi2**2 - 2 * phi1 * (1 - phi2) * cos1 - 2 * phi2 * cos2
+_ZERO = np.zeros(1)
+
+
+class _Terms(NamedTuple):
+    """A row for each length: 2 cos w and 2 cos 2w of its frequency w, and the side it limits."""
+
+    first: Array
+    second: Array
+    sign: Array
+
+
+@cache
+def _terms(lengths: tuple[tuple[float, int], ...]) -> _Terms:
+    periods, sign = np.array(lengths, float).T.reshape(2, -1, 1)
+    return _Terms(2 * np.cos(2 * np.pi / periods), 2 * np.cos(4 * np.pi / periods), sign)
+
+
+def _log_odds(values: Mapping[str, Array], ar: Sequence[Array], terms: _Terms) -> Array:
+    """ln cycle(w) / trend(w), with a row for each length."""
+    phi1, phi2 = [*ar, _ZERO, _ZERO][:2]
+    filtered = 1 + phi1 * phi1 + phi2 * phi2 - phi1 * (1 - phi2) * terms.first - phi2 * terms.second
     damping = values.get("damping", 1.0)
-    growth = values.get("slope_var", 0.0) / (1 + damping**2 - 2 * damping * cos1)
-    trend = (values.get("level_var", 0.0) + growth) / (2 - 2 * cos1)
-    return np.asarray(np.log(values["cycle_var"] / (filtered * trend)))
+    changes = values.get("slope_var", 0.0) / (1 + damping**2 - damping * terms.first)
+    if "level_var" in values:
+        changes = changes + values["level_var"]
+    return np.asarray(np.log(values["cycle_var"] * (2 - terms.first) / (filtered * changes)))

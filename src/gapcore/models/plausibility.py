@@ -5,6 +5,7 @@ quarter or 100 a year. That cycle is no standard of truth, but it is never absur
 country's own scale. docs/plausibility.md states each limit.
 """
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -46,7 +47,7 @@ class Reference:
 
     def yearly(self, values: Array) -> Array:
         """The mean, by calendar year from the first, of the values that are not missing."""
-        years, known = np.asarray(self.periods.year), np.isfinite(values)
+        years, known = self.periods.asi8 // periods_per_year(self.periods), np.isfinite(values)
         sums = np.bincount(years - years[0], np.where(known, values, 0))
         counts = np.bincount(years - years[0], known)
         return np.divide(sums, counts, out=np.full(len(sums), np.nan), where=counts > 0)
@@ -146,10 +147,9 @@ def _wrong_loading(result: Result, sign: int) -> tuple[str, bool] | None:
 
     Without a standard error, as for a fixed value, the sign is taken at its word.
     """
-    loadings = result.params.filter(regex=r"^loading_\d$", axis="index").sort_index()
-    if loadings.empty or not sign * loadings["estimate"].iloc[0] < 0:
+    names = [name for name in result.params.index if re.fullmatch(r"loading_\d", name)]
+    if not (sign and names) or not sign * (first := result.params.loc[min(names)])["estimate"] < 0:
         return None
-    first = loadings.iloc[0]
     return str(first.name), not abs(first["estimate"]) <= _CLEARLY * first["std_error"]
 
 

@@ -38,6 +38,8 @@ from gapcore.results.growth import potential_growth
 from gapcore.results.record import Result
 from gapcore.settings import suggestion, validate
 
+_LAST_HASHES: dict[tuple[Any, ...], str] = {}
+
 
 def find_method(name: object) -> Method:
     """A method's record, or an error that suggests the nearest name."""
@@ -166,11 +168,30 @@ def stamp(result: Result, data: pd.DataFrame, spec: Spec, run: Run) -> Result:
         spec=spec.model_dump(mode="json"),
         seed=run.seed,
         diagnostics=plain(result.diagnostics),
-        data_hash=hashlib.sha256(csv_text(data).encode()).hexdigest(),
+        data_hash=_hash_of(data),
         versions=dict(_versions()),
         warnings=tuple(dict.fromkeys([*run.warnings, *result.warnings])),
         notes=tuple(dict.fromkeys([*run.notes, *result.notes])),
     )
+
+
+def _hash_of(data: pd.DataFrame) -> str:
+    """Of the table as CSV. Writing that is slow, and many methods run on one table in turn."""
+    values = data.to_numpy()
+    if values.dtype != float or any(kind.kind != "f" for kind in data.dtypes):
+        return hashlib.sha256(csv_text(data).encode()).hexdigest()
+    key = (
+        values.tobytes(),
+        repr(data.columns.tolist()),
+        data.index.asi8.tobytes(),
+        data.index.dtype,
+        data.index.name,
+    )
+    if key not in _LAST_HASHES:
+        if len(_LAST_HASHES) > 16:
+            _LAST_HASHES.clear()
+        _LAST_HASHES[key] = hashlib.sha256(csv_text(data).encode()).hexdigest()
+    return _LAST_HASHES[key]
 
 
 @cache

@@ -49,9 +49,19 @@ def smoother(
             stored = symmetric(record.diffuse_covs[t].read(slots, m, m))
             P_inf = np.where(forward.diffuse_block & diffuse, stored, 0.0)
             mean[t].write(members, record.means[t].read(slots, m) + P @ r0 + P_inf @ r1)
+
+            def row(i: Index) -> tuple[()]:
+                """One row of the covariance. Writing them all out would take long to compile."""
+                p, p_inf = (
+                    each[t, i].read(slots, m) for each in (record.covs, record.diffuse_covs)
+                )
+                p_inf = p_inf * forward.diffuse_block.any(axis=0) * diffuse
+                known = P @ (N0 @ p + N1 @ p_inf) + P_inf @ (N1 @ p + N2 @ p_inf)
+                cov[t, i].write(members, p - known)
+                return ()
+
             if variances:
-                known = P @ (N0 @ P + N1 @ P_inf) + P_inf @ (N1 @ P + N2 @ P_inf)
-                cov[t].write(members, symmetric(P - known))
+                loop(zero, 1, lambda i: i < m, row, ())
             T = forward.T
             return T.T @ r0, T.T @ r1, *(T.T @ N @ T for N in (N0, N1, N2))
 

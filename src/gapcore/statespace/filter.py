@@ -8,7 +8,7 @@ term, so its log-likelihood is lower by ln(2 pi) / 2 for each diffuse state.
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from operator import attrgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -33,9 +33,9 @@ class Pass(NamedTuple):
     gains: Array  # K0, K1 (n, p, 2, m, B)
 
     @classmethod
-    def blank(cls, n: int, p: int, m: int, batch: int) -> "Pass":
+    def blank(cls, n: int, p: int, m: int, batch: int, make: Any = np.zeros) -> "Pass":
         shapes = ((m,), (m, m), (m, m), (p, 4), (p, 2, m))
-        return cls(*(np.zeros((n, *shape, batch)) for shape in shapes))
+        return cls(*(make((n, *shape, batch)) for shape in shapes))
 
 
 @dataclass(frozen=True)

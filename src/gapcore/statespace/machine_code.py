@@ -90,7 +90,8 @@ def program_text(kernel: Kernel, structure: Hashable, name: str, lanes: int) -> 
         return kind(program, own)
 
     kernel(structure, *map(argument, _annotations(kernel)))
-    head = f"define void @{name}({', '.join(parameters)}) nounwind"
+    # Scheduling for one kind of processor would add a third to the time of compiling.
+    head = f'define void @{name}({", ".join(parameters)}) nounwind "tune-cpu"="generic"'
     return f"{declarations(program)}{head} {{\nstart:\n{program.text()}\nret void\n}}"
 
 

@@ -29,7 +29,7 @@ def smooth(system: System, y: Array, variances: bool = True) -> Smoothed:
     structure, inputs = kernel_inputs(system, y)
     p, m, batch = system.shape
     mean, cov = np.empty((len(y), m, batch)), np.empty((len(y) if variances else 0, m, m, batch))
-    record, unresolved = Pass.blank(len(y), p, m, width()), np.empty(batch)
+    record, unresolved = Pass.blank(len(y), p, m, width(), np.empty), np.empty(batch)
     specialised(smoother, (structure, variances))(*inputs, *record, mean, cov, unresolved)
     require_resolved(unresolved)
     return Smoothed(mean, cov)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 Array = NDArray[np.float64]
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class System:
     """B models of one shape, with p series and m states (Durbin and Koopman 2012, ch. 3 and 5).
 
@@ -41,16 +41,17 @@ class System:
         cls, series: int, states: int, batch: int, obs_periods: int = 1, state_periods: int = 1
     ) -> System:
         """A system of zeros for a model to fill in, as in `system.transition[0, 1] = phi`."""
+        square, zeros = (states, states, batch), np.zeros
         return cls(
-            design=np.zeros((series, states, batch)),
-            transition=np.zeros((states, states, batch)),
-            shock_cov=np.zeros((states, states, batch)),
-            noise_var=np.zeros((series, batch)),
-            obs_intercept=np.zeros((obs_periods, series, batch)),
-            state_intercept=np.zeros((state_periods, states, batch)),
-            initial_mean=np.zeros((states, batch)),
-            initial_cov=np.zeros((states, states, batch)),
-            diffuse=np.zeros(states, bool),
+            zeros((series, states, batch)),
+            zeros(square),
+            zeros(square),
+            zeros((series, batch)),
+            zeros((obs_periods, series, batch)),
+            zeros((state_periods, states, batch)),
+            zeros((states, batch)),
+            zeros(square),
+            zeros(states, bool),
         )
 
     @property

@@ -45,7 +45,7 @@ class Components:
 
     def at(self, theta: Array) -> dict[str, Estimate]:
         """Given one parameter vector (k, 1): Gaussian, without parameter uncertainty."""
-        self._check_anchor(theta)
+        self.check_anchor(theta)
         estimates = given(self.model, theta, self.linear, self.form.spec.coverage)
         self.views.check_met(estimates["trend"].mean)
         return estimates
@@ -77,13 +77,13 @@ class Components:
 
     def over(self, theta: Array, rng: np.random.Generator) -> dict[str, Estimate]:
         """Over posterior draws (k, B) of the parameters."""
-        self._check_anchor(theta[:, :1])
+        self.check_anchor(theta[:, :1])
         estimates = over_draws(self.model, theta, self.linear, self.form.spec.coverage, rng)
         self.views.check_met(estimates["trend"].mean)
         return estimates
 
-    def mean_gap(self, model: Model, theta: Array) -> Array:
-        """The gap over the sample under `model`, in its units, as a mean over `theta`."""
+    def means(self, model: Model, theta: Array) -> tuple[Array, Array]:
+        """The trend and the cycle over the sample under `model`, as means over `theta`."""
 
         def quantities(states: Array, values: Values) -> dict[str, Array]:
             parts = self.linear(values)
@@ -92,9 +92,14 @@ class Components:
         trend, cycle = (
             x[: len(self.sample.y)] for x in posterior_means(model, theta, quantities).values()
         )
+        return trend, cycle
+
+    def mean_gap(self, model: Model, theta: Array) -> Array:
+        """Likewise the gap, in the model's units."""
+        trend, cycle = self.means(model, theta)
         return np.where(np.isnan(self.sample.first), cycle, self.sample.first - trend)
 
-    def _check_anchor(self, theta: Array) -> None:
+    def check_anchor(self, theta: Array) -> None:
         if self.form.spec.anchor and not np.isfinite(self.model.loglik(theta)).all():
             raise EstimationError("the trend has too little variance to be able to meet the anchor")
 

@@ -105,7 +105,7 @@ def with_limits(model: Model, preliminary: Preliminary) -> Model:
         model,
         parameters=tuple(map(limited, model.parameters)),
         radius={"cycle_ar1": radius},
-        penalty=lambda values: 0.5 * (np.nan_to_num(excess(values), posinf=1e3) / _SOFTNESS) ** 2,
+        penalty=lambda values: 0.5 * (np.fmin(np.fmax(excess(values), 0), 1e3) / _SOFTNESS) ** 2,
         constraint=lambda values: excess(values) == 0,
     )
 

@@ -175,8 +175,9 @@ def _score(candidate: Candidate, sample: Sample) -> None:
         **{name: statistics[name] for name in ("rmse", "r2", "ljung_box_p")},
         "first_series_score": float(log_scores[np.isfinite(log_scores)].sum()),
     }
-    trend = components(form, sample, model, judged=False).at(optimum.theta)["trend"].mean
-    levels = to_level(form, trend[: len(sample.y)])
+    parts = components(form, sample, model, judged=False)
+    parts.check_anchor(optimum.theta)
+    levels = to_level(form, parts.means(parts.model, optimum.theta)[0])
     candidate.implausible = _faults(form, sample.observed, pd.Series(levels, sample.periods))
     if not optimum.converged:
         candidate.implausible.append("a search that did not converge")

@@ -11,6 +11,7 @@ lags in the state, missing values and forecasts need no special case.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -31,11 +32,11 @@ class ArmaBlock:
     lags: int
     ma: int
 
-    @property
+    @cached_property
     def stop(self) -> int:
         return self.first + self.lags + self.ma
 
-    @property
+    @cached_property
     def shocked(self) -> tuple[int, ...]:
         """The states that the current innovation enters."""
         return (self.first, self.first + self.lags) if self.ma else (self.first,)
@@ -54,7 +55,9 @@ class ArmaBlock:
         """Set the covariance of this block's innovation with another's."""
         for i in self.shocked:
             for j in other.shocked:
-                system.shock_cov[i, j] = system.shock_cov[j, i] = covariance
+                system.shock_cov[i, j] = covariance
+                if other is not self:
+                    system.shock_cov[j, i] = covariance
 
 
 def numbered(values: Values, stem: str, count: int) -> list[Array]:
@@ -88,8 +91,8 @@ def weighted_sum(regressors: dict[str, Array], values: Values, periods: int) -> 
     """Regressors times their coefficients, as (periods, B); zero if there are none."""
     if not regressors:
         return 0.0
-    columns = np.column_stack([column[:periods] for column in regressors.values()])
-    return np.asarray(columns @ np.array([values[name] for name in regressors]))
+    columns = np.array([column[:periods] for column in regressors.values()])
+    return np.asarray(np.dot(columns.T, [values[name] for name in regressors]))
 
 
 class Builder:
@@ -183,8 +186,8 @@ class Builder:
             forward = self.form.phillips_kind == "forward-looking"
             weight = (own - DISCOUNT) / (DISCOUNT * own - 1) if forward else DISCOUNT
             loadings[self.cycle.first + 1] = weight * values["loading_0"] * ar[1]
-        mean = values["intercept"] + weighted_sum(self.sample.regressors, values, self.periods)
-        system.obs_intercept[:, 1] = mean
+        mean, explained = system.obs_intercept[:, 1], self.sample.regressors
+        np.add(values["intercept"], weighted_sum(explained, values, self.periods), out=mean)
         if self._error is None:
             system.noise_var[1] = values["indicator_var"]
             return
@@ -201,7 +204,7 @@ class Builder:
             loadings[lagged:] = numbered(values, "own_lag", self._own_lags)
             system.transition[lagged] = loadings
             system.transition[lagged + 1 :, lagged] = 1
-            system.state_intercept[:, lagged] = mean
+            system.state_intercept[:, lagged] = mean[: len(system.state_intercept)]
             system.initial_mean[lagged:] = (
                 self.sample.presample[: self._own_lags, None]
                 if self._known_presample

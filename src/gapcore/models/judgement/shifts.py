@@ -82,7 +82,7 @@ class Shifts:
 
 def without_shifts_of_parts(result: Result) -> Result:
     """The result with output and potential as they would be without its parts' stated shifts."""
-    if not result.parts:
+    if not result.parts or not _has_judgement(result):
         return result
     total = _stated(result, result.series.index)
     return Shifts(-total.diff().fillna(total), in_logs=True).restored_to(result)
@@ -90,7 +90,14 @@ def without_shifts_of_parts(result: Result) -> Result:
 
 def without_shifts(output: pd.Series, members: Mapping[str, Result]) -> pd.Series:
     """Output as it would be without the shifts that these estimates of its gap state."""
+    if not any(map(_has_judgement, members.values())):
+        return output
     return output / np.exp(_mean_stated(members, output.index).to_numpy())
+
+
+def _has_judgement(result: Result) -> bool:
+    stated = any(result.spec.get("judgement", {}).values())
+    return stated or any(map(_has_judgement, result.parts.values()))
 
 
 def _stated(result: Result, periods: pd.PeriodIndex) -> pd.Series:

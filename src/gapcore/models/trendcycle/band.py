@@ -8,7 +8,7 @@ the user's belief, and stays as it is.
 
 import numpy as np
 
-from gapcore.inference.bands import Normals, half_width, log_reference_factor, smoothed_normals
+from gapcore.inference.bands import half_width, log_reference_factor, smoothed_normals
 from gapcore.inference.parameters import Model, Values
 from gapcore.models.judgement.impose import change_of_trend
 from gapcore.models.trendcycle.model import CYCLE, TREND
@@ -53,6 +53,11 @@ def half_bands(
     def linear(_: Values) -> dict[str, tuple[Array, Array | float]]:
         return {name: (loading, 0.0) for name, loading in loadings.items()}
 
-    trend, cycle, changes = smoothed_normals(model, theta[:, chosen], linear).values()
-    gaps = Normals(*np.where(np.isnan(y), cycle, Normals(y - trend.mean, trend.sd)))
-    return half_width(gap, gaps, spec.coverage), half_width(change, changes, spec.coverage)
+    distinct, counts = np.unique(chosen, return_counts=True)
+    trend, gaps, changes = smoothed_normals(model, theta[:, distinct], linear).values()
+    known = ~np.isnan(y)  # elsewhere the gap is the cycle
+    np.subtract(y, trend.mean, out=gaps.mean, where=known)
+    np.copyto(gaps.sd, trend.sd, where=known)
+    return half_width(gap, gaps, spec.coverage, counts), half_width(
+        change, changes, spec.coverage, counts
+    )

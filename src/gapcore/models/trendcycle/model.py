@@ -26,6 +26,7 @@ from gapcore.errors import InputError
 from gapcore.inference.parameters import Model, Parameter, Values, roots_within
 from gapcore.inference.priors import Beta, Normal, Prior, Uniform
 from gapcore.inference.run import Run
+from gapcore.models.cycle_limits import CycleLimits
 from gapcore.models.filters.hp import standard_smoothing
 from gapcore.models.forecasts import count_outturns
 from gapcore.models.judgement.views import TrendViews
@@ -34,6 +35,8 @@ from gapcore.statespace.system import Array, System
 
 TREND, CYCLE = 0, 1  # then the cycle's lag and the slope, where the model has them
 MIN_VALUES = 12
+# The covariance of tau[1] = 2 tau[0] - tau[-1] and g[1] = tau[0] - tau[-1], for unit variances.
+_FIRST_TREND_AND_SLOPE = np.array([[5.0, 3.0], [3.0, 2.0]])[..., None]
 
 
 @dataclass(frozen=True)
@@ -82,6 +85,14 @@ class Problem:
         return replace(self, observed=self.observed.iloc[:n], y=self.y[:n], shock_scale=scale)
 
     @cached_property
+    def per_year(self) -> int:
+        return periods_per_year(self.observed.index)
+
+    @cached_property
+    def _limits(self) -> CycleLimits | None:
+        return self.spec.limits
+
+    @cached_property
     def views(self) -> TrendViews:
         return TrendViews.of(self.spec.judgement, 100 * np.log(self.observed) - self.origin, 100)
 
@@ -97,7 +108,7 @@ class Problem:
         """cycle_var / slope_var, if the model fixes it."""
         if not isinstance(self.spec, FixedRatioSpec):
             return None
-        return self.spec.smoothing or standard_smoothing(periods_per_year(self.observed.index))
+        return self.spec.smoothing or standard_smoothing(self.per_year)
 
     @cached_property
     def priors(self) -> dict[str, Prior]:
@@ -108,7 +119,7 @@ class Problem:
         variance = float(np.mean((changes - growth * steps) ** 2 / steps))
         if variance < 1e-10:
             raise InputError(f"'{self.observed.name}' grows at a constant rate: it has no cycle")
-        quarters = 4 / periods_per_year(self.observed.index)
+        quarters = 4 / self.per_year
         defaults: dict[str, Prior] = {
             "cycle_ar1": Normal(mean=1.3, sd=1),
             "cycle_ar2": Normal(mean=-0.4, sd=1),
@@ -148,8 +159,8 @@ class Problem:
     def _admissible(self, values: Values) -> NDArray[np.bool_]:
         ar = [values[name] for name in AR if name in values]
         inside = inside_ar_region(values) if ar else np.ones(len(values["cycle_var"]), bool)
-        if limits := self.spec.limits:
-            per_year = periods_per_year(self.observed.index)
+        if limits := self._limits:
+            per_year = self.per_year
             inside &= limits.excess(values, ar, per_year) == 0
             if ar:
                 inside &= roots_within(ar[0], ar[1], limits.largest_root(per_year))
@@ -163,7 +174,7 @@ class Problem:
         system = System.zeros(1, states, len(cycle_var), state_periods=periods)
         system = system.with_scaled_shock([CYCLE], self.shock_scale)
         transition, shocks = system.transition, system.shock_cov
-        system.design[0, [TREND, CYCLE]] = transition[TREND, TREND] = 1
+        system.design[0, : CYCLE + 1] = transition[TREND, TREND] = 1
         shocks[CYCLE, CYCLE] = cycle_var
         if "cycle_ar1" in values:
             transition[CYCLE, CYCLE], transition[CYCLE, CYCLE + 1] = (
@@ -173,20 +184,21 @@ class Problem:
             transition[CYCLE + 1, CYCLE] = 1
 
         # The states that one shock moves: the slope's shock reaches the trend in the same period.
-        moved = [TREND, states - 1] if has_slope else [TREND]
-        block = np.ix_(moved, moved)
+        moved = slice(TREND, None, states - 1) if has_slope else slice(TREND, TREND + 1)
+        block = moved, moved
         if has_slope:
             transition[moved, states - 1] = 1
             shocks[block] = values["slope_var"]
-        shocks[TREND, TREND] += values.get("level_var", 0)
+        if "level_var" in values:
+            shocks[TREND, TREND] += values["level_var"]
         if "correlation" in values:
             covariance = values["correlation"] * np.sqrt(cycle_var * shocks[TREND, TREND])
             shocks[moved, CYCLE] = shocks[CYCLE, moved] = covariance
 
         system.initial_cov[:] = shocks
         initial_var = self.spec.initial_trend.sd**2
-        if "level_var" not in values:  # tau[1] = 2 tau[0] - tau[-1] and g[1] = tau[0] - tau[-1]
-            system.initial_cov[block] += initial_var * np.array([[5, 3], [3, 2]])[..., None]
+        if "level_var" not in values:
+            system.initial_cov[block] += initial_var * _FIRST_TREND_AND_SLOPE
             return system
         names = self.spec.drifts if isinstance(self.spec, BreaksSpec) else ("drift",)
         system.initial_cov[TREND, TREND] += initial_var
