@@ -53,13 +53,18 @@ def _france(data: pd.DataFrame) -> Iterator[Ratio]:
         each = cpu_seconds(few, calls=200) / size
         name = "alone" if size == 1 else f"in a batch of {size}"
         detail = f"{1e6 * theirs:.0f} µs against {1e6 * each:.1f} µs"
-        yield Ratio(f"France, one likelihood {name}: statsmodels / ours", theirs / each, detail)
+        yield Ratio(
+            f"France, one likelihood {name}: statsmodels / ours",
+            theirs / each,
+            detail,
+            at_least=8 if size == 1 else None,
+        )
     yield Ratio(
         f"France, one likelihood in a batch of {BATCH}: statsmodels / ours",
         theirs / ours,
         f"{1e6 * theirs:.0f} µs against {1e6 * ours:.2f} µs in a batch of {BATCH}; both from "
         "parameters, with the matrices built",
-        at_least=50,
+        at_least=200,
     )
 
     def their_fit() -> float:

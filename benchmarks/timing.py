@@ -28,9 +28,9 @@ class Ratio:
 
     def __str__(self) -> str:
         limits = {"at least": self.at_least, "at most": self.at_most}
-        target = " and ".join(f"{word} {limit:g}" for word, limit in limits.items() if limit)
+        target = " and ".join(f"{word} {limit:.3g}" for word, limit in limits.items() if limit)
         verdict = f" [{target}: {'met' if self.met else 'MISSED'}]" if target else ""
-        return f"{self.value:9.1f}  {self.name}{verdict}\n             {self.detail}"
+        return f"{self.value:9.2f}  {self.name}{verdict}\n             {self.detail}"
 
 
 def cpu_seconds(work: Callable[[], object], repeats: int = 5, calls: int = 1) -> float:
