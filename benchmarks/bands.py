@@ -7,7 +7,7 @@ from itertools import product
 from timing import Ratio, cpu_seconds
 
 import gapcore as gc
-from gapcore.studies.bands.analysis import FREQUENCIES, Case
+from gapcore.studies.bands.analysis import FREQUENCIES, SimulatedCase
 
 METHODS = ("bivariate", "nawru", "tfp", "kuttner", "okun", "production-function")
 SAMPLES = 5
@@ -20,7 +20,9 @@ def run() -> Iterator[Ratio]:
 
 
 def _ratio(method: str, frequency: str) -> Ratio:
-    samples = [Case(method, "persistent", frequency, n).simulate(0) for n in range(SAMPLES)]
+    samples = [
+        SimulatedCase(method, "persistent", frequency, n).simulate(0) for n in range(SAMPLES)
+    ]
 
     def seconds(band: str) -> float:
         def fit_all() -> object:

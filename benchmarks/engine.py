@@ -1,4 +1,4 @@
-"""The likelihood, maximum likelihood and the general sampler against statsmodels."""
+"""The likelihood, maximum likelihood and sequential Monte Carlo against statsmodels."""
 
 import time
 import warnings

@@ -15,6 +15,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+from gapcore.data.cache import cache_folder
+
 RELEASE = "92b4bfe"
 _ROOT = Path(__file__).parents[1]
 
@@ -36,6 +38,7 @@ class Tree:
 
     def python(self, *arguments: str | Path) -> Cost:
         env = os.environ | {"PYTHONPATH": str(self.folder / "src"), "NUMBA_CACHE_DIR": ""}
+        env["GAPCORE_CACHE"] = str(cache_folder())  # both take their data from one place
         cpu, wall = _children(), time.monotonic()
         command = [sys.executable, *map(str, arguments)]
         done = subprocess.run(command, cwd=self.folder, env=env, capture_output=True, text=True)

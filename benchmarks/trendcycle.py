@@ -12,7 +12,7 @@ from timing import Ratio, cpu_seconds
 from gapcore.inference.run import Run
 from gapcore.models.trendcycle import griddy
 from gapcore.models.trendcycle.gibbs import setup_of
-from gapcore.models.trendcycle.model import Problem
+from gapcore.models.trendcycle.model import TrendCycleProblem
 from gapcore.models.trendcycle.spec import AR_EDGE, FreeRatioSpec
 from gapcore.models.trendcycle.sweep import MAX_REJECTIONS, Setup, run_sweeps
 from gapcore.statespace.system import Array
@@ -127,7 +127,7 @@ def _simulated(periods: int) -> tuple[Array, Setup]:
     cycle = lfilter([THETA[2] ** 0.5], [1, -THETA[0], -THETA[1]], shocks[0])
     y = cycle + THETA[3] ** 0.5 * shocks[1].cumsum().cumsum()
     gdp = pd.Series(np.exp(y / 100), pd.period_range("1800Q1", periods=periods, freq="Q"))
-    problem = Problem.of(FreeRatioSpec(), gdp, Run())
+    problem = TrendCycleProblem.of(FreeRatioSpec(), gdp, Run())
     return problem.y, setup_of(problem)
 
 

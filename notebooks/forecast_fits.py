@@ -2,7 +2,7 @@
 # # Trend inflation over the whole sample
 #
 # Each model is estimated twice: by the disturbance sampler of Uzeda (2018), which gives the trends
-# and inefficiency factors of the paper, and by the general sampler on the Kalman likelihood.
+# and inefficiency factors of the paper, and by sequential Monte Carlo on the Kalman likelihood.
 # The two have the same posterior as their target, so each checks the other.
 
 # %% tags=["parameters"]

@@ -3,7 +3,7 @@
 #
 # At every origin each model is estimated on the prices up to that quarter, and forecasts inflation
 # in single later quarters. The forecast is a mixture of normals, one for each draw of the
-# parameters, so the density integrates out both states and parameters. The general sampler adds
+# parameters, so the density integrates out both states and parameters. Sequential Monte Carlo adds
 # one quarter at a time, and so reaches all origins in one pass.
 
 # %% tags=["parameters"]

@@ -9,7 +9,7 @@
 # In UCUR2M the two shocks are correlated. UC-2M drops the correlation, HP-AR also fixes the ratio
 # of the variances at 1600, and HP also makes the cycle white noise. The workflow runs this notebook
 # three times: for these four models with the Gibbs sampler, for them and their rivals with the
-# general sampler, and for all of them under wide prior bounds.
+# sequential Monte Carlo, and for all of them under wide prior bounds.
 
 # %% tags=["parameters"]
 series = None

@@ -178,7 +178,7 @@ model, and the correlations decide which coefficients it can have. A root of $A(
 reciprocal give the same autocovariances. The posterior can therefore have several modes, which
 differ in the impact of a shock, $A(0) = 1 + kappa_tau + kappa_g$.
 
-Besides the general sampler we use the disturbance sampler of #cite(<uzeda2018>, form: "prose"). It draws each vector of disturbances from its
+Besides sequential Monte Carlo we use the disturbance sampler of #cite(<uzeda2018>, form: "prose"). It draws each vector of disturbances from its
 banded precision matrix @chan2009, the variances from inverse gammas, and the other parameters in a
 Metropolis step whose proposal is the normal at the conditional mode. We depart from it in three
 ways. We draw the cycle in place of the filtered disturbance $A(L)^(-1) epsilon_t^g$: the precision is the

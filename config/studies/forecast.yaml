@@ -12,7 +12,7 @@ forecast:
   later: {vintage: "2026-04-30", first_origin: 2015Q2, end: 2025Q4}  # scores-later.csv; null: none
 
   initial_trend: mean  # the trend before the sample: mean | line | diffuse
-  sampler: {particles: 800, runs: 4}  # the general sampler: one pass through all origins
+  sampler: {particles: 800, runs: 4}  # sequential Monte Carlo: one pass through all origins
   # true: the paper's sampler instead, anew at every origin with its 25,000 sweeps (about an hour
   # of CPU time in all). A size such as {chains: 4, burn: 500, draws: 2000} works too.
   gibbs: false

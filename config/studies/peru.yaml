@@ -42,7 +42,7 @@ peru:
     uc2m: {draws: 2500, thin: 30}
     hp-ar: {draws: 2500, thin: 5}
     hp-uc: {draws: 2500, thin: 2}
-  sampler: {particles: 2000, runs: 4}  # the general sampler, for every other fit
+  sampler: {particles: 2000, runs: 4}  # sequential Monte Carlo, for every other fit
 
   # In quarters. `window` is the study's stated rule. `min_cycle` is not in the study: it was fitted
   # to its five cycles, and 0 turns it off.

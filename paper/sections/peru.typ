@@ -68,7 +68,7 @@
   @peru-posteriors sets our posteriors beside the study's, under its priors (@peru-priors). UC-2M puts
   the ratio $lambda$ at #s.n.smoothing, against #s.n.smoothing_published in the study and the HP
   filter's 1600. UCUR2M's correlation has a mean of #s.n.rho and a standard deviation of #s.n.rho_sd.
-  The Gibbs sampler and the general sampler differ by at most #s.n.sampler_errors numerical standard
+  The Gibbs sampler and sequential Monte Carlo differ by at most #s.n.sampler_errors numerical standard
   errors in a posterior mean, and by #s.n.sampler_gap points in the gap (@peru-samplers).
 
   #if s.n.bound_binds [

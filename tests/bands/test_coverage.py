@@ -12,7 +12,7 @@ from gapcore.inference.run import Run
 from gapcore.models.methods import METHODS
 from gapcore.models.registry import parse_spec, run_method
 from gapcore.studies.bands import analysis
-from gapcore.studies.bands.analysis import Case
+from gapcore.studies.bands.analysis import SimulatedCase
 from gapcore.studies.bands.economy import Setting, Shocks
 from gapcore.studies.bands.processes import OWN_PROCESS
 from gapcore.studies.bands.settings import BandsSettings
@@ -21,7 +21,7 @@ SMALL = {"sampler": {"particles": 100, "runs": 2}}
 
 
 def mean_scores(method, process, samples, **keys):
-    cases = (Case(method, process, "annual", number) for number in range(samples))
+    cases = (SimulatedCase(method, process, "annual", number) for number in range(samples))
     return pd.DataFrame([analysis.run_case(case, 0, keys) for case in cases]).mean(
         numeric_only=True
     )
@@ -101,7 +101,7 @@ def test_the_table_does_not_depend_on_how_the_samples_are_shared():
 
 
 def test_a_sample_without_a_band_is_counted_as_a_failure():
-    cases = [Case("okun", "persistent", "annual", number) for number in range(2)]
+    cases = [SimulatedCase("okun", "persistent", "annual", number) for number in range(2)]
     rows = [analysis.run_case(cases[0], 0, {}), analysis.run_case(cases[1], 0, {"end": 1985})]
     cell = analysis.summarise([pd.DataFrame(rows)]).iloc[0]
     assert (cell["samples"], cell["failures"]) == (1, 1) and "too short" in rows[1]["failure"]
@@ -111,7 +111,7 @@ def test_the_study_has_every_method_with_a_band_and_refuses_the_others():
     config = Path(__file__).parents[2] / "config/studies/bands.yaml"
     listed = BandsSettings(**yaml.safe_load(config.read_text())["bands"]).samples
     assert set(listed) == set(OWN_PROCESS)
-    data = Case("hp", "misspecified", "annual", 0).simulate(0).data
+    data = SimulatedCase("hp", "misspecified", "annual", 0).simulate(0).data
     for method in METHODS.keys() - listed.keys():
         assert (
             run_method(data, parse_spec({"method": method}), Run()).series["gap_lower"].isna().all()

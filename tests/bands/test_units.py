@@ -6,11 +6,11 @@ import pytest
 import gapcore as gc
 from gapcore.inference.run import derive_seed
 from gapcore.models.methods import METHODS
-from gapcore.studies.bands.analysis import Case
+from gapcore.studies.bands.analysis import SimulatedCase
 
 pytestmark = pytest.mark.filterwarnings("ignore::gapcore.GapcoreWarning")
 
-DATA = Case("okun", "misspecified", "annual", 0).simulate(0).data
+DATA = SimulatedCase("okun", "misspecified", "annual", 0).simulate(0).data
 SMALL = {"sampler": {"particles": 100, "runs": 2}}
 BY_FAMILY = {
     "trendcycle": SMALL,

@@ -18,7 +18,7 @@ from gapcore.models.production.inputs import complete_inputs
 from gapcore.models.registry import spec_class
 from gapcore.statespace.decomposition import due_to_series
 from gapcore.statespace.smoother import smooth
-from gapcore.studies.bands.analysis import Case
+from gapcore.studies.bands.analysis import SimulatedCase
 
 pytestmark = pytest.mark.filterwarnings("ignore::gapcore.GapcoreWarning")
 
@@ -48,7 +48,7 @@ def test_every_method_gives_potential_growth_in_percent_a_year(method):
 def test_the_band_of_potential_growth_holds_the_truth(method):
     inside = []
     for number in range(16):
-        sample = Case(method, "short-lived", "annual", number).simulate(0)
+        sample = SimulatedCase(method, "short-lived", "annual", number).simulate(0)
         truth = 100 * (sample.data["gdp"] / (1 + sample.gaps["output"] / 100)).pct_change()
         series = gc.estimate(sample.data, method, **small(method)).series.iloc[1:]
         ends = series["potential_growth_lower"], series["potential_growth_upper"]
@@ -60,7 +60,7 @@ def test_the_band_of_potential_growth_holds_the_truth(method):
 def test_at_the_true_parameters_the_production_functions_growth_band_is_near_its_coverage():
     inside = []
     for number in range(16):
-        sample = Case("production-function", "short-lived", "annual", number).simulate(0)
+        sample = SimulatedCase("production-function", "short-lived", "annual", number).simulate(0)
         truth = 100 * (sample.data["gdp"] / (1 + sample.gaps["output"] / 100)).pct_change()
         series = gc.estimate(sample.data, "production-function", **sample.truth).series.iloc[1:]
         ends = series["potential_growth_lower"], series["potential_growth_upper"]

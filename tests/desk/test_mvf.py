@@ -9,7 +9,7 @@ from gapcore.errors import InputError
 from gapcore.models.mvf import model
 from gapcore.models.mvf.calibration import DEFAULTS, model_volatility
 from gapcore.statespace.simulate import simulate
-from gapcore.studies.bands.analysis import Case
+from gapcore.studies.bands.analysis import SimulatedCase
 
 pytestmark = pytest.mark.filterwarnings("ignore::gapcore.GapcoreWarning")
 
@@ -112,7 +112,7 @@ def test_quarters_and_years_tell_the_same_story(annual):
 def test_the_bands_hold_the_simulated_truth(frequency):
     inside = []
     for number in range(40):
-        sample = Case("mvf", "own", frequency, number).simulate(0)
+        sample = SimulatedCase("mvf", "own", frequency, number).simulate(0)
         series = gc.estimate(sample.data, "mvf").series
         truth = sample.gaps["output"]
         inside.append(((series["gap_lower"] < truth) & (truth < series["gap_upper"])).mean())

@@ -1,4 +1,4 @@
-"""The paper's sampler against the Kalman filter, the general sampler and quadrature."""
+"""The paper's sampler against the Kalman filter, sequential Monte Carlo and quadrature."""
 
 import numpy as np
 import pandas as pd
@@ -34,7 +34,7 @@ def test_the_banded_likelihood_is_the_kalman_filters(method):
     problem, theta = problem_and_draws(cpi_inflation(), method, count=20)
     work = make_work(problem)
     kernel.update_target(work)
-    columns = complete(problem.model.values(theta)).T.copy()
+    columns = np.column_stack(complete(problem.model.values(theta)))
     banded = [kernel.integrated_loglik(work, column) for column in columns]
     np.testing.assert_allclose(banded, problem.model.loglik(theta), rtol=1e-9)
 
@@ -46,7 +46,7 @@ def test_the_cycle_is_drawn_rightly_where_the_papers_filter_explodes():
     kernel.update_target(work)
     draws = []
     for _ in range(3000):
-        kernel.draw_cycle(work, complete(problem.model.values(theta))[:, 0].copy(), rng)
+        kernel.draw_cycle(work, np.column_stack(complete(problem.model.values(theta)))[0], rng)
         draws.append(work.cycle[kernel.PAD : -kernel.PAD].copy())
     smoothed = smooth(problem.model.system(theta), problem.model.y)
     sd = np.sqrt(smoothed.cov[:, 1, 1, 0])

@@ -42,7 +42,7 @@ def test_the_likelihood_gains_the_impact_to_the_power_of_the_sample_size(method)
 
 def test_the_papers_sampler_declines_an_altered_likelihood():
     spec = make_spec("llt-rsoe", gibbs=True)
-    with pytest.raises(InputError, match="needs the general sampler"):
+    with pytest.raises(InputError, match="needs sequential Monte Carlo"):
         recursive_forecasts(cpi_inflation(), spec, "1990Q1", [1], Run(0), without_jacobian)
 
 

@@ -1,4 +1,4 @@
-"""The Gibbs sampler and its marginal likelihood, against quadrature and the general sampler."""
+"""The Gibbs sampler and its marginal likelihood, against quadrature and sequential Monte Carlo."""
 
 import numpy as np
 import pytest

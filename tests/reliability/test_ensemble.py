@@ -8,7 +8,7 @@ from support.economy import economy
 
 import gapcore as gc
 from gapcore.errors import InputError
-from gapcore.studies.bands.analysis import Case, run_case
+from gapcore.studies.bands.analysis import SimulatedCase, run_case
 
 pytestmark = pytest.mark.filterwarnings("ignore::gapcore.GapcoreWarning")
 
@@ -84,7 +84,9 @@ def test_the_pooled_filter_scales_unemployment_by_the_countrys_okun_coefficient(
 
 
 def test_the_band_holds_the_true_gap_of_an_economy_that_is_none_of_the_models():
-    rows = [run_case(Case("ensemble", "misspecified", "annual", n), 0, {}) for n in range(20)]
+    rows = [
+        run_case(SimulatedCase("ensemble", "misspecified", "annual", n), 0, {}) for n in range(20)
+    ]
     assert 0.85 <= np.mean([row["coverage"] for row in rows]) <= 0.99
 
 

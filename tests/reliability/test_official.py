@@ -15,7 +15,7 @@ from gapcore.evaluation import revisions
 from gapcore.evaluation.clark_west import clark_west
 from gapcore.evaluation.official_cases import cases_of, final_gap
 from gapcore.evaluation.official_scores import resampled, score_sample
-from gapcore.evaluation.real_time import FINAL, Record, Vintage, replay
+from gapcore.evaluation.real_time import FINAL, DataVintage, Record, replay
 from gapcore.files import write_csv
 from gapcore.studies.reliability import training
 from gapcore.studies.reliability.analysis import outlook_tasks, run_tasks
@@ -37,7 +37,9 @@ def vintage(code, year, name=None):
     """The official gap of period t in the vintage of a year is 1 + (year - t) / 10."""
     data, origin = country(ord(code)).loc[: str(year + 5)], pd.Period(str(year))
     gap = pd.Series(1 + (year - data.index.year) / 10 + np.sin(data.index.year), data.index)
-    return Vintage(code, name or str(year), data, origin, origin - 1, data["cpi"], gap, (), "imf")
+    return DataVintage(
+        code, name or str(year), data, origin, origin - 1, data["cpi"], gap, (), "imf"
+    )
 
 
 @pytest.fixture(scope="module")

@@ -10,7 +10,7 @@ from support.economy import economy
 
 import gapcore as gc
 from gapcore.data import us
-from gapcore.evaluation.real_time import FINAL, Record, Vintage, fit_all, replay
+from gapcore.evaluation.real_time import FINAL, DataVintage, Record, fit_all, replay
 from gapcore.studies.reliability import training
 from gapcore.studies.reliability.analysis import JUDGED, WINDOWS, evaluate, run_tasks, us_tasks
 from gapcore.studies.reliability.data import UsData, completed
@@ -74,7 +74,7 @@ def test_an_outlier_is_declared_only_once_it_is_in_the_data():
 def test_the_studys_combination_is_the_one_that_users_get():
     data = economy()[["gdp", "unemployment_rate"]]
     origin = pd.Period("2018", "Y")
-    vintage = Vintage("XXX", "2018", data, origin, origin - 1)
+    vintage = DataVintage("XXX", "2018", data, origin, origin - 1)
     result = fit_all(vintage, {"hp": {}, "ucur2m": SMALL, "combined": {}}, [], 3)[0]["combined"]
     direct = gc.estimate(
         data, "combined", specs={"ucur2m": SMALL}, first_forecast=2018, seed=result.seed

@@ -1,4 +1,4 @@
-"""Simulation-based calibration of the general sampler (Talts et al. 2018).
+"""Simulation-based calibration of sequential Monte Carlo (Talts et al. 2018).
 
 For a longer run than that of the tests: `python -m support.calibration 1000 500` in `tests/`.
 """

@@ -1,4 +1,4 @@
-"""The tail of the correlation in `mnz` on US GDP: the general sampler against importance sampling.
+"""The tail of `mnz`'s correlation on US GDP: sequential Monte Carlo against importance sampling.
 
 `python -m support.tails 20` in `tests/` compares 20 seeds, in about a minute. It needs the data.
 """
@@ -14,7 +14,7 @@ from gapcore.data import us
 from gapcore.inference.joint_prior import JointPrior
 from gapcore.inference.run import Run
 from gapcore.inference.smc import sample
-from gapcore.models.trendcycle.model import Problem
+from gapcore.models.trendcycle.model import TrendCycleProblem
 
 PRIORS = {  # those of Grant and Chan
     "cycle_ar1": {"kind": "normal", "mean": 1.3, "sd": 1},
@@ -29,7 +29,7 @@ CUTS = (-0.5, 0.0)
 def us_problem():
     gdp = us.fred_quarterly({"gdp": "GDPC1"}, "2015-09-13")["gdp"].loc["1947Q1":"2014Q4"]
     spec = gc.make_spec("mnz", priors=PRIORS, initial_trend={"mean": 750}, outliers=[])
-    return Problem.of(spec, gdp, Run())
+    return TrendCycleProblem.of(spec, gdp, Run())
 
 
 def importance_sample(problem, count, rng):

@@ -8,7 +8,7 @@ from scipy.stats import multivariate_normal
 from gapcore.api import make_spec
 from gapcore.inference.run import Run
 from gapcore.models.registry import run_method
-from gapcore.models.trendcycle.model import Problem
+from gapcore.models.trendcycle.model import TrendCycleProblem
 
 SMALL = {"particles": 100, "runs": 2}
 
@@ -27,7 +27,7 @@ def fit(gdp, method, seed=0, **options):
 
 
 def problem_of(gdp, method, **options):
-    return Problem.of(make_spec(method, **options), gdp, Run())
+    return TrendCycleProblem.of(make_spec(method, **options), gdp, Run())
 
 
 def dense_covariance(n, values, initial_sd=10.0):

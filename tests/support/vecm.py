@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from gapcore.models.vecm.model import Model
+from gapcore.models.vecm.model import Coefficients
 
 SHAPES = [(2, 1, 1), (2, 1, 2), (3, 1, 3), (3, 2, 1), (3, 2, 4), (5, 3, 2)]
 """Variables, rank and lags."""
@@ -16,7 +16,7 @@ def random_model(n, rank, lags, rng):
         alpha = -0.4 * np.linalg.pinv(beta).T + rng.normal(0, 0.05, (n, rank))
         short_run = rng.normal(0, 0.2 / np.sqrt(n * lags), (n, n * (lags - 1)))
         parts = alpha, beta, short_run, rng.normal(0.1, 0.1, (n, 1))
-        model = Model(*(part[:, :, None] for part in parts))
+        model = Coefficients(*(part[:, :, None] for part in parts))
         if largest_root(model) < 0.9:
             return model
 

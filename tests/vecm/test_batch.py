@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 from support.vecm import SHAPES, largest_root, random_model
 
 from gapcore.models.vecm import batch
-from gapcore.models.vecm.model import Model, is_stable, roots
+from gapcore.models.vecm.model import Coefficients, is_stable, roots
 
 
 def leading(array):
@@ -39,7 +39,7 @@ def test_stability_agrees_with_the_eigenvalues(shape):
     rng = np.random.default_rng(1)
     centre = random_model(*shape, rng)
     spread = np.linspace(0, 1.5, 120) / np.sqrt(shape[0] * shape[2])
-    models = Model(
+    models = Coefficients(
         *(part + spread * rng.standard_normal((*part.shape[:2], 120)) for part in centre)
     )
     largest = np.array([largest_root(models.take([i])) for i in range(120)])

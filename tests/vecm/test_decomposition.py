@@ -9,7 +9,7 @@ from support.vecm import SHAPES, extend, random_sample
 from gapcore.models.vecm.decomposition import transitory, transitory_weights
 from gapcore.models.vecm.delta import weight_jacobians
 from gapcore.models.vecm.johansen import fit_vecm
-from gapcore.models.vecm.model import Model
+from gapcore.models.vecm.model import Coefficients
 
 COMPONENTS = ("gg", "gg-original", "sw")
 
@@ -61,7 +61,7 @@ def test_analytic_jacobians_agree_with_central_differences(fit):
 
     def weights(moved):
         beta = model.beta.repeat(wide.size, axis=2)
-        models = Model(moved[:, :rank], beta, moved[:, rank:-1], moved[:, -1:])
+        models = Coefficients(moved[:, :rank], beta, moved[:, rank:-1], moved[:, -1:])
         return np.moveaxis(transitory_weights(models, COMPONENTS), -1, 1)
 
     numerical = (weights(wide + step * directions) - weights(wide - step * directions)) / (2 * step)

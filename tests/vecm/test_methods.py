@@ -55,6 +55,21 @@ def test_the_reference_components_and_tests_are_reproduced(name, data_dir, refer
             assert width == pytest.approx(facts["sw_mean_width_90"][key], rel=0.06)
 
 
+@pytest.mark.parametrize(
+    ("method", "component", "std_error"),
+    [("vecm-gg", 0.020073064, 0.092250194), ("vecm-sw", 0.003882045, 0.081257486)],
+)
+def test_a_few_figures_of_the_reference_without_its_files(method, component, std_error):
+    """Private output in 2009Q3, from a separate calculation with complex-step derivatives."""
+    spec = {"columns": illustration.COLUMNS, "lags": 8, "interval": "delta"}
+    result = gc.estimate(builtin_private(), method, test_beta=GREAT_RATIOS, **spec)
+    last = result.tables["components"].iloc[-1]
+    assert last["transitory_private_output"] == pytest.approx(component, abs=1e-7)
+    assert last["std_error_private_output"] == pytest.approx(std_error, abs=1e-7)
+    assert result.loglik == pytest.approx(1972.745739)
+    assert result.tables["restrictions"].loc["test_beta", "statistic"] == pytest.approx(3.2615369)
+
+
 @pytest.mark.parametrize("method", ["vecm-gg", "vecm-sw"])
 @pytest.mark.parametrize("data", [us.builtin(), economy(25, "Y"), economy(40), economy(200, "M")])
 def test_the_defaults_work_in_any_units(method, data):

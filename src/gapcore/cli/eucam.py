@@ -13,8 +13,8 @@ from gapcore.errors import GapcoreError, InputError
 if TYPE_CHECKING:
     import pandas as pd
 
-    from gapcore.eucam.runs import Outcome
-    from gapcore.eucam.translate import Case
+    from gapcore.eucam.runs import CountryOutcome
+    from gapcore.eucam.translate import CountryRun
 
 _YEARS_SHOWN = 8
 
@@ -99,7 +99,7 @@ def _say(*lines: str) -> None:
     print(*lines, sep="\n", file=sys.stderr, flush=True)
 
 
-def _with_progress(finishing: Iterable["Outcome"], total: int) -> list["Outcome"]:
+def _with_progress(finishing: Iterable["CountryOutcome"], total: int) -> list["CountryOutcome"]:
     """One line per country as it finishes. A single country's warnings are printed in full."""
     outcomes = []
     _say(f"Estimating {total} {'country' if total == 1 else 'countries'}")
@@ -116,7 +116,7 @@ def _with_progress(finishing: Iterable["Outcome"], total: int) -> list["Outcome"
     return outcomes
 
 
-def _what_if(outcome: "Outcome", new: "Case", out: Path) -> "pd.DataFrame":
+def _what_if(outcome: "CountryOutcome", new: "CountryRun", out: Path) -> "pd.DataFrame":
     from gapcore.eucam.runs import save_case
     from gapcore.eucam.what_if import estimate_changed, side_by_side
 

@@ -46,7 +46,7 @@ _UNIFICATION = pd.Period("1991", "Y")
 
 
 @dataclass(frozen=True)
-class Vintage:
+class AmecoVintage:
     """One release. Money is in billions, hours in millions and persons in thousands."""
 
     series: pd.DataFrame
@@ -143,7 +143,7 @@ def _link(germany: pd.DataFrame, west: pd.DataFrame) -> pd.DataFrame:
     return germany.fillna(west[west.index < _UNIFICATION] * ratios)
 
 
-def load(vintage: str, like_rgap: bool = False) -> Vintage:
+def load(vintage: str, like_rgap: bool = False) -> AmecoVintage:
     """A pinned vintage such as `2018-autumn`, or `current`. It is read once per process.
 
     `like_rgap` is a replication mode that repeats RGAP's misdating of some survey months.
@@ -152,7 +152,9 @@ def load(vintage: str, like_rgap: bool = False) -> Vintage:
     return _read_once(sources.fetch(release), tuple(sources.fetch_files(*surveys)), like_rgap)
 
 
-def read_vintage(bulk: Path, survey_files: Iterable[Path] = (), like_rgap: bool = False) -> Vintage:
+def read_vintage(
+    bulk: Path, survey_files: Iterable[Path] = (), like_rgap: bool = False
+) -> AmecoVintage:
     """A vintage from AMECO's bulk files (see `read_bulk`) and survey workbooks."""
     series = read_bulk(bulk, {*COLUMNS.values(), *VALUE_ADDED.values(), *PUBLISHED.values()})
     series = series.rename(columns=lambda area: countries.find(area) or area, level="area")
@@ -166,7 +168,7 @@ def read_vintage(bulk: Path, survey_files: Iterable[Path] = (), like_rgap: bool 
             means[country] = table[country].groupby(years).mean().where(means[country].notna())
         # The survey files can be later than the release. Their later years were not known then.
         surveys[name] = means.loc[: str(first_forecast - 1)]
-    return Vintage(series, surveys, first_forecast)
+    return AmecoVintage(series, surveys, first_forecast)
 
 
 _read_once = lru_cache(maxsize=8)(read_vintage)

@@ -13,12 +13,12 @@ from gapcore.errors import InputError
 from gapcore.files import write_csv, write_json
 
 if TYPE_CHECKING:
-    from gapcore.data.ameco import Vintage
+    from gapcore.data.ameco import AmecoVintage
 
 _LINKED = "DEU-linked"
 
 
-def unpack(vintage: Vintage, folder: str | Path) -> None:
+def unpack(vintage: AmecoVintage, folder: str | Path) -> None:
     """Write each country's table, Germany's also with the West German link."""
     folder, notes = Path(folder), {}
     for country in vintage.countries:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from gapcore.eucam.published import Published
 from gapcore.eucam.runs import estimate_case, whole_series
-from gapcore.eucam.translate import Case
+from gapcore.eucam.translate import CountryRun
 from gapcore.results.record import Result
 
 MEASURES = {
@@ -19,7 +19,7 @@ MEASURES = {
 }
 
 
-def compare(case: Case, result: Result, published: Published) -> dict[str, float]:
+def compare(case: CountryRun, result: Result, published: Published) -> dict[str, float]:
     """The largest absolute difference in each of `MEASURES`, over the years that both have.
 
     The gap is compared to the last year of the data; potential output to the end of the medium
@@ -44,7 +44,7 @@ def compare(case: Case, result: Result, published: Published) -> dict[str, float
     }
 
 
-def with_trends(case: Case, theirs: pd.DataFrame) -> Case:
+def with_trends(case: CountryRun, theirs: pd.DataFrame) -> CountryRun:
     """The case with the Commission's NAWRU and trend TFP in place of our estimates."""
     # Our TFP counts hours in millions, where the Commission's counts them in thousands.
     tfp = np.exp(theirs["log_tfp_trend"]) * 1000 ** (2 * case.keys["labour_share"])

@@ -70,7 +70,7 @@ def _split(expression: str) -> list[str]:
 
 
 @dataclass
-class Structure:
+class EquationStructure:
     """A model file's equations in our terms.
 
     Attributes:
@@ -110,12 +110,12 @@ class _States:
             equation.finish()
 
 
-def recognise(model: ModelFile) -> Structure:
+def recognise(model: ModelFile) -> EquationStructure:
     """The structure of the model, or an error that quotes an equation we do not support."""
     first, *others = (_Equation(text, model) for text in model.observations)
     if len(others) > 1:
         raise others[1].unsupported("a model has two observed series at most")
-    found, states = Structure(), _States(model)
+    found, states = EquationStructure(), _States(model)
     first.require("+up(0)", "+ug(0)")
     for match in first.take_matching(r"\+(gamu\d+)\*(\w+)\(0\)"):
         found.trend_regressors[match[1]] = match[2]
@@ -133,11 +133,11 @@ def recognise(model: ModelFile) -> Structure:
     return found
 
 
-def _add_variance(found: Structure, shock: str) -> None:
+def _add_variance(found: EquationStructure, shock: str) -> None:
     found.parameters.update([_VARIANCES[shock]])
 
 
-def _trend(states: _States, model: ModelFile, found: Structure) -> None:
+def _trend(states: _States, model: ModelFile, found: EquationStructure) -> None:
     level = states["up"]
     level.require("+up(-1)")
     has_shock = level.take("+aup(0)") and model.prior("vup").upper > 0
@@ -162,7 +162,7 @@ def _trend(states: _States, model: ModelFile, found: Structure) -> None:
         _add_variance(found, "aup")
 
 
-def _cycle(cycle: _Equation, found: Structure) -> None:
+def _cycle(cycle: _Equation, found: EquationStructure) -> None:
     cycle.require("+aug(0)")
     _add_variance(found, "aug")
     if cycle.take("+2.*a*cos(6.283185307179586/tau)*ug(-1)", "-a**2*ug(-2)"):
@@ -176,7 +176,9 @@ def _cycle(cycle: _Equation, found: Structure) -> None:
         found.cycle, found.parameters[f"phig{lag}"] = f"ar{lag}", f"cycle_ar{lag}"
 
 
-def _second(equation: _Equation, states: _States, model: ModelFile, found: Structure) -> None:
+def _second(
+    equation: _Equation, states: _States, model: ModelFile, found: EquationStructure
+) -> None:
     """The Phillips curve or the equation of CUBS."""
     found.second = {}
     found.parameters["muw"] = "intercept"
@@ -203,7 +205,7 @@ def _second(equation: _Equation, states: _States, model: ModelFile, found: Struc
 
 
 def _error(
-    equation: _Equation, states: _States, model: ModelFile, found: Structure
+    equation: _Equation, states: _States, model: ModelFile, found: EquationStructure
 ) -> dict[str, int]:
     if equation.take("+cw(0)"):
         states["cw"].require("+phiw1*cw(-1)", "+aw(0)")

@@ -31,7 +31,7 @@ class HoursCorrection(Sourced):
     from_vintage: int
 
 
-class NawruBackcast(Sourced):
+class BackcastSettings(Sourced):
     discard: int = Field(ge=0)
 
 
@@ -44,7 +44,7 @@ class Migrants(Sourced):
     population_scale: float = Field(gt=0)
 
 
-class Filter(Sourced):
+class FilterSettings(Sourced):
     smoothing: float = Field(gt=0)
     start: str
     forecast: Autoregression
@@ -64,20 +64,20 @@ class Exceptions(Settings):
     """Where one country departs from the common method."""
 
     migrants: Migrants | None = None
-    nawru_filter: Filter | None = None
-    commuter_share: Filter | None = None
+    nawru_filter: FilterSettings | None = None
+    commuter_share: FilterSettings | None = None
     capital_jump: CapitalJump | None = None
     borrowed_depreciation: BorrowedDepreciation | None = None
     mid_year_projection: Sourced | None = None
 
 
-class Method(Settings):
+class MethodSettings(Settings):
     """The whole file, whose comments explain each key."""
 
     constants: Constants
     sampler: SamplerSettings = SamplerSettings()
     hours_correction: HoursCorrection
-    nawru_backcast: NawruBackcast
+    nawru_backcast: BackcastSettings
     nawru_adjustments: Adjustments
     countries: dict[Country, Exceptions] = Field(default_factory=dict)
     known_differences: dict[str, dict[Country, str]] = Field(default_factory=dict)
@@ -86,7 +86,7 @@ class Method(Settings):
         return self.countries.get(country, Exceptions())
 
 
-def read_method(path: str | Path | None = None) -> Method:
+def read_method(path: str | Path | None = None) -> MethodSettings:
     """The bundled file, or a user's copy of it."""
     path = path or bundled("config/eucam.yaml")
-    return validate(Method, read_yaml(path), str(path))
+    return validate(MethodSettings, read_yaml(path), str(path))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from gapcore.errors import InputError
-from gapcore.eucam.namelist import Group, Namelist
+from gapcore.eucam.namelist import Namelist, NamelistGroup
 
 _DUMMY = re.compile(r"(dum\d+)((?:\(\d{4}\)[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d{1,2})?)+)")
 
@@ -91,18 +91,18 @@ def read_model(path: Path) -> ModelFile:
     )
 
 
-def _names(group: Group, key: str) -> list[str]:
+def _names(group: NamelistGroup, key: str) -> list[str]:
     return [name for name in re.sub(r"\s", "", group.text(key)).lower().split(",") if name]
 
 
-def _equations(group: Group, key: str) -> tuple[str, ...]:
+def _equations(group: NamelistGroup, key: str) -> tuple[str, ...]:
     for number, equation in enumerate(group.items(key), 1):
         if not isinstance(equation, str):
             raise group.error(f"{key}({number}) must be an equation in quotes")
     return tuple(" ".join(equation.split()) for equation in group.items(key))
 
 
-def _exogenous(group: Group) -> dict[str, dict[int, float] | None]:
+def _exogenous(group: NamelistGroup) -> dict[str, dict[int, float] | None]:
     regressors: dict[str, dict[int, float] | None] = {}
     for entry in _names(group, "exogenous"):
         if dummy := _DUMMY.fullmatch(entry):
@@ -115,7 +115,7 @@ def _exogenous(group: Group) -> dict[str, dict[int, float] | None]:
     return regressors
 
 
-def _priors(group: Group) -> dict[str, PriorLine]:
+def _priors(group: NamelistGroup) -> dict[str, PriorLine]:
     lines: dict[str, PriorLine] = {}
     densities, rows = (dict(enumerate(group.items(key))) for key in ("pdf", "hyp"))
     for row, label in enumerate(group.items("lab")):
@@ -133,7 +133,7 @@ def _priors(group: Group) -> dict[str, PriorLine]:
     return lines
 
 
-def _anchor(group: Group) -> tuple[float, int] | None:
+def _anchor(group: NamelistGroup) -> tuple[float, int] | None:
     numbers = [group.as_number(value, "each part of Anchor") for value in group.items("Anchor")]
     if len(numbers) != 2 or not numbers[1].is_integer() or not (numbers[1] == -1 or numbers[1] > 0):
         raise group.error(

@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from gapcore.eucam.equations import Structure, recognise
+from gapcore.eucam.equations import EquationStructure, recognise
 from gapcore.eucam.model_file import ModelFile, PriorLine
 
 Keys = dict[str, Any]
@@ -57,7 +57,7 @@ def tfp_keys(model: ModelFile, last_year: int, notes: list[str]) -> Keys:
 
 
 def _translate(
-    model: ModelFile, structure: Structure, last_year: int, notes: list[str]
+    model: ModelFile, structure: EquationStructure, last_year: int, notes: list[str]
 ) -> tuple[Keys, Keys | None]:
     """The keys that both methods have, and those of the second equation."""
     names = dict(structure.parameters)

@@ -37,7 +37,7 @@ def read_bytes(path: Path) -> bytes:
 
 
 @dataclass(frozen=True)
-class Group:
+class NamelistGroup:
     """One `&name ... &end` block. Keys are read in any case."""
 
     path: Path
@@ -91,7 +91,7 @@ class Namelist:
             text = decode(content, None).translate(_TYPOGRAPHIC)
         except InputError:  # the syntax is ASCII, so the code page of a comment does not matter
             text = content.decode("ascii", "replace")
-        self._groups: dict[str, Group] = {}
+        self._groups: dict[str, NamelistGroup] = {}
         starts = list(_GROUP.finditer(text))
         if not starts:
             raise InputError(f"{path}: damaged, or not a namelist: no line starts with &")
@@ -100,18 +100,18 @@ class Namelist:
             if name in self._groups:
                 raise InputError(f"{path}: the group &{start[1]} occurs twice")
             block = text[start.start() : following.start() if following else None]
-            self._groups[name] = _parse(Group(path, start[1], {}), block)
+            self._groups[name] = _parse(NamelistGroup(path, start[1], {}), block)
 
     def __contains__(self, name: str) -> bool:
         return name.lower() in self._groups
 
-    def __getitem__(self, name: str) -> Group:
+    def __getitem__(self, name: str) -> NamelistGroup:
         if name not in self:
             raise InputError(f"{self.path}: the group &{name} is missing")
         return self._groups[name.lower()]
 
 
-def _parse(group: Group, block: str) -> Group:
+def _parse(group: NamelistGroup, block: str) -> NamelistGroup:
     # Blanking keeps the positions, so that the end of the group is found outside any quotes.
     code = _TEXT_OR_COMMENT.sub(lambda match: " " * len(match[0]), block)
     end = re.search(r"[&$]end\b|/", code, re.IGNORECASE)
@@ -138,4 +138,4 @@ def _parse(group: Group, block: str) -> Group:
         raise group.error(f"{warning} Is there a decimal comma?") from None
     except Exception as error:  # it raises many types, assertions among them
         raise group.error(f"not a valid namelist ({error or 'bad syntax'})") from None
-    return Group(group.path, group.name, dict(values))
+    return NamelistGroup(group.path, group.name, dict(values))

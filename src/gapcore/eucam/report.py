@@ -7,9 +7,9 @@ import pandas as pd
 
 from gapcore.errors import GapcoreError, InputError
 from gapcore.eucam.comparison import compare
-from gapcore.eucam.method import Method
+from gapcore.eucam.method import MethodSettings
 from gapcore.eucam.published import Published
-from gapcore.eucam.runs import Outcome, whole_series
+from gapcore.eucam.runs import CountryOutcome, whole_series
 from gapcore.eucam.vintage import Vintage
 from gapcore.files import write_csv
 from gapcore.reporting.workbook import write_workbook
@@ -25,7 +25,7 @@ _SHEETS = {
 
 
 def comparison_table(
-    vintage: Vintage, method: Method, outcomes: Sequence[Outcome]
+    vintage: Vintage, method: MethodSettings, outcomes: Sequence[CountryOutcome]
 ) -> tuple[pd.DataFrame | None, list[str]]:
     """The comparison by country, if the folder has results, and what could not be compared."""
     try:
@@ -62,7 +62,7 @@ def gaps_table(results: Mapping[str, Result], vintage: str) -> pd.DataFrame:
 def write_summaries(
     out: Path,
     vintage: str,
-    outcomes: Sequence[Outcome],
+    outcomes: Sequence[CountryOutcome],
     comparison: pd.DataFrame | None,
     what_if: pd.DataFrame | None,
 ) -> None:
@@ -91,7 +91,7 @@ def write_summaries(
         ) from error
 
 
-def _messages(outcomes: Sequence[Outcome]) -> Iterator[tuple[str, str]]:
+def _messages(outcomes: Sequence[CountryOutcome]) -> Iterator[tuple[str, str]]:
     for outcome in outcomes:
         result = outcome.result
         texts = (

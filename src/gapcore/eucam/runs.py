@@ -8,8 +8,8 @@ from pathlib import Path
 import pandas as pd
 
 from gapcore.errors import GapcoreError, InputError
-from gapcore.eucam.method import Method
-from gapcore.eucam.translate import Case, translate
+from gapcore.eucam.method import MethodSettings
+from gapcore.eucam.translate import CountryRun, translate
 from gapcore.eucam.vintage import Vintage
 from gapcore.inference.run import Run
 from gapcore.models.many import fit_many
@@ -18,16 +18,16 @@ from gapcore.results.record import Result
 
 
 @dataclass(frozen=True)
-class Outcome:
+class CountryOutcome:
     """A country's result, or why it has none."""
 
     country: str
-    case: Case | None = None
+    case: CountryRun | None = None
     result: Result | None = None
     failure: str = ""
 
 
-def estimate_case(case: Case, seed: int, known: Mapping[str, Result] | None = None) -> Result:
+def estimate_case(case: CountryRun, seed: int, known: Mapping[str, Result] | None = None) -> Result:
     """What `gapcore estimate` gives on the case's files; `known` parts are not estimated again."""
     result = run_method(case.table, case.spec, Run(seed, warnings=list(case.notes)), known)
     return replace(result, parts={name: _without_draws(p) for name, p in result.parts.items()})
@@ -46,7 +46,7 @@ def whole_series(result: Result) -> pd.DataFrame:
     )
 
 
-def save_case(case: Case, result: Result, folder: Path) -> None:
+def save_case(case: CountryRun, result: Result, folder: Path) -> None:
     """The saved result, with the spec and table that give it."""
     result.save(folder)
     try:
@@ -56,8 +56,13 @@ def save_case(case: Case, result: Result, folder: Path) -> None:
 
 
 def run_countries(
-    vintage: Vintage, method: Method, countries: Sequence[str], seed: int, out: Path, jobs: int = 1
-) -> Iterator[Outcome]:
+    vintage: Vintage,
+    method: MethodSettings,
+    countries: Sequence[str],
+    seed: int,
+    out: Path,
+    jobs: int = 1,
+) -> Iterator[CountryOutcome]:
     """Estimate each country and save it in its folder under `out`, in the order they finish.
 
     Every country starts from the same seed, so that its result depends on no other.
@@ -67,13 +72,15 @@ def run_countries(
         try:
             cases[country] = translate(vintage, method, country)
         except GapcoreError as error:
-            yield Outcome(country, failure=str(error))
+            yield CountryOutcome(country, failure=str(error))
     fits = {country: partial(_run, case, seed, out) for country, case in cases.items()}
     for attempt in fit_many(fits, jobs):
-        yield Outcome(attempt.name, cases[attempt.name], attempt.result, str(attempt.error or ""))
+        yield CountryOutcome(
+            attempt.name, cases[attempt.name], attempt.result, str(attempt.error or "")
+        )
 
 
-def _run(case: Case, seed: int, out: Path) -> Result:
+def _run(case: CountryRun, seed: int, out: Path) -> Result:
     result = estimate_case(case, seed)
     save_case(case, result, out / case.country)
     return result

@@ -6,7 +6,7 @@ import pandas as pd
 
 from gapcore.data.countries import commission_code
 from gapcore.errors import InputError
-from gapcore.eucam.method import BorrowedDepreciation, CapitalJump, Method
+from gapcore.eucam.method import BorrowedDepreciation, CapitalJump, MethodSettings
 from gapcore.eucam.sheets import Sheet
 from gapcore.eucam.vintage import Vintage
 
@@ -24,7 +24,7 @@ _SAME_RATE = 1e-8
 
 
 def input_table(
-    vintage: Vintage, method: Method, country: str, used: Collection[str]
+    vintage: Vintage, method: MethodSettings, country: str, used: Collection[str]
 ) -> pd.DataFrame:
     """The production function's columns, and of the models' columns those in `used`.
 

@@ -10,10 +10,10 @@ import yaml
 
 from gapcore.data.countries import commission_code
 from gapcore.errors import InputError
-from gapcore.eucam.method import Filter, Method
+from gapcore.eucam.method import FilterSettings, MethodSettings
 from gapcore.eucam.model_file import read_model
 from gapcore.eucam.models import Keys, nawru_keys, tfp_keys
-from gapcore.eucam.namelist import Group
+from gapcore.eucam.namelist import NamelistGroup
 from gapcore.eucam.table import input_table
 from gapcore.eucam.vintage import UNEMPLOYMENT_TRENDS, Vintage
 from gapcore.files import write_csv, write_text
@@ -33,7 +33,7 @@ _SETTINGS = {
 
 
 @dataclass(frozen=True)
-class Case:
+class CountryRun:
     """All that one estimate needs: `gapcore estimate` on the saved files repeats it.
 
     Attributes:
@@ -64,7 +64,7 @@ class _Dumper(yaml.SafeDumper):
         return True
 
 
-def translate(vintage: Vintage, method: Method, country: str) -> Case:
+def translate(vintage: Vintage, method: MethodSettings, country: str) -> CountryRun:
     """Read the country's model files, settings and series."""
     if country not in vintage.countries:
         raise InputError(f"{vintage.name} has no {country}; it has {', '.join(vintage.countries)}")
@@ -114,10 +114,10 @@ def translate(vintage: Vintage, method: Method, country: str) -> Case:
         keys["migrants"] = True
     validate(ProductionSpec, keys, f"{vintage.configuration.path}, the settings of {country}")
     table = input_table(vintage, method, country, set(_columns(keys)))
-    return Case(country, table, keys, tuple(notes))
+    return CountryRun(country, table, keys, tuple(notes))
 
 
-def _nawru(vintage: Vintage, method: Method, country: str, notes: list[str]) -> Keys:
+def _nawru(vintage: Vintage, method: MethodSettings, country: str, notes: list[str]) -> Keys:
     path = vintage.model_path("NAWRU", country)
     if (instead := method.exceptions(country).nawru_filter) and not path.exists():
         return {"method": "hp", **_exceptional_filter(instead, method)}
@@ -129,7 +129,9 @@ def _nawru(vintage: Vintage, method: Method, country: str, notes: list[str]) -> 
     return keys
 
 
-def _nawru_backcast(vintage: Vintage, method: Method, country: str, notes: list[str]) -> Keys:
+def _nawru_backcast(
+    vintage: Vintage, method: MethodSettings, country: str, notes: list[str]
+) -> Keys:
     keys: Keys = {"discard": method.nawru_backcast.discard}
     if vintage.unemployment_trends is None:
         notes.append(
@@ -141,7 +143,7 @@ def _nawru_backcast(vintage: Vintage, method: Method, country: str, notes: list[
     return keys
 
 
-def _hours_correction(vintage: Vintage, method: Method) -> Keys:
+def _hours_correction(vintage: Vintage, method: MethodSettings) -> Keys:
     """A spring or autumn forecast of year t ends in t + 1 or t + 2."""
     correction, named = method.hours_correction, vintage.label[:4]
     made_in = int(named) if named.isdigit() else vintage.last_year - 1
@@ -149,7 +151,7 @@ def _hours_correction(vintage: Vintage, method: Method) -> Keys:
     return {"interpolate": years} if years and made_in >= correction.from_vintage else {}
 
 
-def _autoregression(group: Group) -> Keys:
+def _autoregression(group: NamelistGroup) -> Keys:
     """The forecast of a group in the configuration file.
 
     TFP's moving-average term is left out: it shapes only the far end of a filter that is used for
@@ -165,7 +167,7 @@ def _autoregression(group: Group) -> Keys:
     return keys | {"start": group.whole("ARstartingyear")}
 
 
-def _exceptional_filter(settings: Filter, method: Method) -> Keys:
+def _exceptional_filter(settings: FilterSettings, method: MethodSettings) -> Keys:
     keys = settings.model_dump(mode="json", exclude={"source"}, exclude_unset=True)
     return keys | {"extend": method.constants.extension_years}
 

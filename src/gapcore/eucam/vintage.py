@@ -6,7 +6,7 @@ from pathlib import Path, PureWindowsPath
 
 from gapcore.data import countries, sources
 from gapcore.errors import InputError
-from gapcore.eucam.namelist import Group, Namelist
+from gapcore.eucam.namelist import Namelist, NamelistGroup
 from gapcore.eucam.sheets import Sheet
 
 CONFIGURATION = "ConfigurationFile.nml"
@@ -70,7 +70,7 @@ class Vintage:
             else re.sub(r"[^a-z0-9]+", "-", self.name.lower()).strip("-")
         )
 
-    def settings(self, kind: str, country: str) -> Group:
+    def settings(self, kind: str, country: str) -> NamelistGroup:
         """A country's group in the configuration file, such as hp_hoursworked_de."""
         return self.configuration[f"hp_{kind}_{countries.commission_code(country).lower()}"]
 
@@ -105,7 +105,7 @@ class Vintage:
         return Sheet(path, ("OMS", "NMS"))
 
 
-def _countries(group: Group) -> tuple[str, ...]:
+def _countries(group: NamelistGroup) -> tuple[str, ...]:
     codes = re.findall(r"[^\s,;]+", " ".join(map(str, group.items("countrylist"))))
     if unknown := [code for code in codes if countries.find(code) is None]:
         raise group.error(f"countrylist has the unknown country {unknown[0]!r}")

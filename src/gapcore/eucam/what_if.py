@@ -12,7 +12,7 @@ from gapcore.errors import InputError
 from gapcore.eucam.models import Keys
 from gapcore.eucam.runs import estimate_case, whole_series
 from gapcore.eucam.table import accumulated, depreciation
-from gapcore.eucam.translate import Case
+from gapcore.eucam.translate import CountryRun
 from gapcore.results.record import Result
 from gapcore.settings import Settings, read_yaml, validate
 
@@ -69,14 +69,14 @@ def read_what_if(path: str | Path) -> WhatIf:
     return validate(WhatIf, read_yaml(path), str(path))
 
 
-def changed(case: Case, what_if: WhatIf) -> Case:
+def changed(case: CountryRun, what_if: WhatIf) -> CountryRun:
     """The case with the changes made, and its spec checked."""
     new = replace(case, table=_table(case.table, what_if), keys=_keys(case, what_if))
     _ = new.spec
     return new
 
 
-def estimate_changed(case: Case, result: Result, new: Case) -> Result:
+def estimate_changed(case: CountryRun, result: Result, new: CountryRun) -> Result:
     """Estimate `new` with the seed of `result`, whose trend TFP is kept if only the NAWRU moves."""
     same_tfp = new.table.equals(case.table) and new.keys | {"nawru": 0} == case.keys | {"nawru": 0}
     return estimate_case(new, result.seed or 0, {"tfp": result.parts["tfp"]} if same_tfp else None)
@@ -93,7 +93,7 @@ def side_by_side(old: Result, new: Result) -> pd.DataFrame:
     return table
 
 
-def _keys(case: Case, what_if: WhatIf) -> Keys:
+def _keys(case: CountryRun, what_if: WhatIf) -> Keys:
     nawru = dict(case.keys["nawru"])
     if nawru["method"] != "nawru" and (what_if.bounds or what_if.anchor != AnchorChange()):
         raise InputError(f"the NAWRU of {case.country} is an HP trend, with no anchor or bounds")

@@ -13,7 +13,7 @@ _LARGEST_ROOT = 0.97  # Andrews and Monahan's limit, which keeps the recolouring
 _LEAST_OBSERVATIONS = 8
 
 
-class Comparison(NamedTuple):
+class AccuracyTest(NamedTuple):
     """The t statistic, negative if the first loss is the smaller, and its two-sided p-value."""
 
     statistic: float
@@ -22,7 +22,7 @@ class Comparison(NamedTuple):
 
 def diebold_mariano(
     loss: ArrayLike, benchmark_loss: ArrayLike, horizon: int = 1, small_sample: bool = True
-) -> Comparison:
+) -> AccuracyTest:
     """Test whether two series of losses, in time order, have the same mean.
 
     For n forecasts made `horizon` = h periods ahead, the statistic is multiplied by
@@ -40,12 +40,12 @@ def diebold_mariano(
     difference = difference[~np.isnan(difference)]
     n = len(difference)
     if n < _LEAST_OBSERVATIONS or np.ptp(difference) == 0 or (small_sample and n <= horizon):
-        return Comparison(math.nan, math.nan)
+        return AccuracyTest(math.nan, math.nan)
     statistic = float(difference.mean() / math.sqrt(long_run_variance(difference) / n))
     if not small_sample:
-        return Comparison(statistic, math.erfc(abs(statistic) / math.sqrt(2)))
+        return AccuracyTest(statistic, math.erfc(abs(statistic) / math.sqrt(2)))
     statistic *= math.sqrt((n - horizon) * (n - horizon + 1)) / n
-    return Comparison(statistic, float(2 * stdtr(n - 1, -abs(statistic))))
+    return AccuracyTest(statistic, float(2 * stdtr(n - 1, -abs(statistic))))
 
 
 def long_run_variance(series: Array) -> float:

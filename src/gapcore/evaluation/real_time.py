@@ -1,6 +1,6 @@
 """Any method on any sequence of data vintages, as an analyst of the day would have run it.
 
-A fit sees one `Vintage` and nothing else, and its random stream depends on that vintage's name
+A fit sees one `DataVintage` and nothing else, and its random stream depends on that vintage's name
 alone. So later data cannot reach an earlier estimate.
 """
 
@@ -48,7 +48,7 @@ _NOTES = (*_KEYS, "kind", "message")
 
 
 @dataclass(frozen=True)
-class Vintage:
+class DataVintage:
     """What was known of one country at one time.
 
     Attributes:
@@ -130,7 +130,7 @@ class Record:
         return cls.joined(cls(read(one, "estimates"), read(one, "notes")) for one in folders)
 
 
-def replay(vintage: Vintage, specs: Specs, outliers: Sequence[str], seed: int) -> Record:
+def replay(vintage: DataVintage, specs: Specs, outliers: Sequence[str], seed: int) -> Record:
     """Estimate every method on one vintage, and forecast from each gap."""
     results, failures = fit_all(vintage, specs, outliers, seed)
     paths = {method: _path(result) for method, result in results.items()}
@@ -149,7 +149,7 @@ def replay(vintage: Vintage, specs: Specs, outliers: Sequence[str], seed: int) -
 
 
 def fit_all(
-    vintage: Vintage, specs: Specs, outliers: Sequence[str], seed: int
+    vintage: DataVintage, specs: Specs, outliers: Sequence[str], seed: int
 ) -> tuple[dict[str, Result], dict[str, str]]:
     """The results by method, and why the other methods have none.
 
@@ -186,7 +186,11 @@ def fit_all(
 
 
 def _combinations(
-    vintage: Vintage, specs: Specs, outliers: Sequence[str], run: Run, known: Mapping[str, Result]
+    vintage: DataVintage,
+    specs: Specs,
+    outliers: Sequence[str],
+    run: Run,
+    known: Mapping[str, Result],
 ) -> dict[str, Result]:
     members = specs[COMBINED].get("methods") or (*FROM_GDP, *FROM_MORE)
     keys = {"specs": {name: specs[name] for name in members if name in specs}, **specs[COMBINED]}
@@ -207,7 +211,7 @@ def _path(result: Result) -> pd.DataFrame:
     return result.series.assign(volatility=volatility).filter([*_KEPT, *_KEPT_OF_POOLS])
 
 
-def _hp_with_hindsight(vintage: Vintage, outliers: Sequence[str]) -> pd.Series:
+def _hp_with_hindsight(vintage: DataVintage, outliers: Sequence[str]) -> pd.Series:
     """The HP gap with lambda 100 a year or 1600 a quarter, in which outliers have no weight."""
     logs = np.log(vintage.data["gdp"])
     logs = logs.loc[logs.first_valid_index() : logs.last_valid_index()]
@@ -215,7 +219,9 @@ def _hp_with_hindsight(vintage: Vintage, outliers: Sequence[str]) -> pd.Series:
     return 100 * np.expm1(logs - hp_trend(fitted, long_smoothing(periods_per_year(logs.index))))
 
 
-def _extras(vintage: Vintage, left_out: pd.PeriodIndex) -> Callable[[pd.Series], dict[str, Any]]:
+def _extras(
+    vintage: DataVintage, left_out: pd.PeriodIndex
+) -> Callable[[pd.Series], dict[str, Any]]:
     """From a gap to its further columns: the outcomes if the vintage is final, else forecasts."""
     if vintage.name == FINAL:
         outcomes = {}
@@ -255,7 +261,7 @@ def _sequel(change: pd.Series, target: str, left_out: pd.PeriodIndex) -> pd.Seri
     return (ahead.mean(axis=1) - usual).mask(spoilt)
 
 
-def _rows(vintage: Vintage, method: str, columns: Mapping[str, Any]) -> pd.DataFrame:
+def _rows(vintage: DataVintage, method: str, columns: Mapping[str, Any]) -> pd.DataFrame:
     """All of the final vintage; of others the origin, and for some gaps the years before it."""
     periods = columns["gap"].index
     age = (vintage.origin.ordinal - periods.asi8) / periods_per_year(periods)

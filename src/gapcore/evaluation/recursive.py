@@ -11,7 +11,7 @@ from gapcore.evaluation.forecast_scores import mixture_crps_and_pit, mixture_log
 from gapcore.inference.diagnostics import params_from_draws, warn_of_poor_mixing
 from gapcore.inference.run import Run
 from gapcore.inference.sequential import through_time
-from gapcore.models.inflation.model import INITIAL_YEARS, Problem, make_problem
+from gapcore.models.inflation.model import INITIAL_YEARS, InflationProblem, make_problem
 from gapcore.models.inflation.modes import check_weights, find_modes
 from gapcore.models.inflation.predictive import forecast_moments
 from gapcore.models.inflation.spec import ChainSettings, InflationSpec
@@ -32,20 +32,20 @@ def recursive_forecasts(
     first_origin: str,
     horizons: Sequence[int],
     run: Run,
-    alter: Callable[[Problem], Problem] | None = None,
+    alter: Callable[[InflationProblem], InflationProblem] | None = None,
 ) -> pd.DataFrame:
     """Forecasts of inflation in the single period `horizon` after each origin, and their scores.
 
-    The general sampler runs through time once; with `gibbs`, the paper's starts at each origin.
+    Sequential Monte Carlo runs through time once; with `gibbs`, the paper's starts at each origin.
     The columns are `origin, horizon, actual, forecast, log_density, crps, pit`, then `forecast_i`
     and `log_density_i` from each independent run or chain i. Scores are NaN without an outcome.
-    `alter` changes the likelihood that the general sampler sees, for a replication mode.
+    `alter` changes the likelihood that sequential Monte Carlo sees, for a replication mode.
     """
     first = _periods_to(first_origin, inflation)
     problem = make_problem(inflation.iloc[:-1], spec)
     if alter:
         if spec.gibbs:
-            raise InputError("a replication mode needs the general sampler; leave out gibbs")
+            raise InputError("a replication mode needs sequential Monte Carlo; leave out gibbs")
         problem = alter(problem)
     posteriors = (
         _by_refitting(problem, spec.gibbs, first, run)
@@ -98,7 +98,7 @@ def _outcomes(inflation: pd.Series, horizons: Sequence[int]) -> Array:
     return np.transpose([inflation.shift(-step) for step in horizons])
 
 
-def _by_one_pass(problem: Problem, first: int, run: Run) -> Posteriors:
+def _by_one_pass(problem: InflationProblem, first: int, run: Run) -> Posteriors:
     spec, model = problem.spec, problem.model
     for origin in through_time(model, spec.all_priors, run, first, spec.sampler):
         yield origin.system, origin.weights.reshape(spec.sampler.runs, -1)
@@ -108,7 +108,9 @@ def _by_one_pass(problem: Problem, first: int, run: Run) -> Posteriors:
             check_weights(modes, model.values(origin.theta), run, origin.weights)
 
 
-def _by_refitting(problem: Problem, settings: ChainSettings, first: int, run: Run) -> Posteriors:
+def _by_refitting(
+    problem: InflationProblem, settings: ChainSettings, first: int, run: Run
+) -> Posteriors:
     from gapcore.models.inflation.disturbance import sample_chains
 
     step = -(-settings.draws // _DRAWS_PER_CHAIN)

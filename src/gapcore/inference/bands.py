@@ -95,13 +95,13 @@ def _half_width(distance: Array, spread: Array, weights: Array, coverage: float)
         h, d, s = half[rows], distance[rows], sd[rows]
         near, far = (h[:, None] - d) / s, (-h[:, None] - d) / s
         excess = (ndtr(near) - ndtr(far)) @ weights - coverage
-        unsettled = np.abs(excess) > _NEAR * min(coverage, 1 - coverage)
+        far_off = np.abs(excess) > _NEAR * min(coverage, 1 - coverage)
         low[rows], high[rows] = np.where(excess < 0, [h, high[rows]], [low[rows], h])
         density = ((_density(near) + _density(far)) / s) @ weights
         step = h - excess / density
         usable = (step > low[rows]) & (step < high[rows])
-        half[rows] = np.where(usable, step, np.where(unsettled, (low + high)[rows] / 2, h))
-        rows = rows[unsettled]
+        half[rows] = np.where(usable, step, np.where(far_off, (low + high)[rows] / 2, h))
+        rows = rows[far_off]
         if not len(rows):
             break
     return np.asarray(half)

@@ -1,7 +1,7 @@
 """One run of sequential Monte Carlo: particles that are reweighted, resampled and moved.
 
-The target is prior x exp(settled + power x pending), where `settled` is the log-likelihood of
-the data already taken in and `pending` that of the data being added, as `power` goes from 0 to
+The target is prior x exp(past + power x new), where `past` is the log-likelihood of
+the data already taken in and `new` that of the data being added, as `power` goes from 0 to
 1 (Chopin 2002; Del Moral, Doucet and Jasra 2006).
 """
 
@@ -19,7 +19,7 @@ from gapcore.inference.mixture import Mixture, fit_mixture
 from gapcore.statespace.system import Array
 
 Likelihood = Callable[[Array], tuple[Array | float, Array | float]]
-"""From parameters (k, B) to their settled and pending log-likelihoods."""
+"""From parameters (k, B) to their past and new log-likelihoods."""
 
 _STEP_SHARE = 0.4  # the effective share of the particles that a tempering step leaves
 _MIXED = 0.35  # the correlation with their starting points at which particles count as mixed
@@ -30,7 +30,7 @@ _MOST_ROUNDS = 6
 _SWEEPS_PER_ROUND = 6
 _SELDOM = 0.15  # the share of accepted independence moves below which local ones are added
 _GUIDE_SHARE = 0.15
-_PRIOR, _SETTLED, _PENDING = range(3)
+_PRIOR, _PAST, _NEW = range(3)
 
 
 class Population:
@@ -80,17 +80,17 @@ class Population:
         mean = self.position @ weights
         return mean, np.square(self.position - mean[:, None]) @ weights
 
-    def take_in(self, likelihood: Likelihood, pending: Array | None = None) -> Iterator[float]:
+    def temper(self, likelihood: Likelihood, new: Array | None = None) -> Iterator[float]:
         """Raise the power of new data from 0 to 1, and yield it after each move on the way.
 
-        `pending` saves computing the new data's log-likelihood at the present particles.
+        `new` saves computing the new data's log-likelihood at the present particles.
         """
-        if pending is None:
+        if new is None:
             self._terms = self._evaluate(self.position, likelihood)
         else:
-            self._terms[_SETTLED] += self._terms[_PENDING]
-            self._terms[_PENDING] = np.where(np.isfinite(pending), pending, -np.inf)
-        if not np.isfinite(self._log_weights + self._terms[_PENDING]).any():
+            self._terms[_PAST] += self._terms[_NEW]
+            self._terms[_NEW] = np.where(np.isfinite(new), new, -np.inf)
+        if not np.isfinite(self._log_weights + self._terms[_NEW]).any():
             raise EstimationError(
                 "the likelihood is zero or undefined at every particle; check that the priors "
                 "suit the units of the data"
@@ -98,9 +98,9 @@ class Population:
         self._power = 0.0
         for _ in range(_MOST_STEPS):
             room = 1 - self._power
-            step = _largest_step(self._log_weights, self._terms[_PENDING], room)
+            step = _largest_step(self._log_weights, self._terms[_NEW], room)
             before = _log_sum(self._log_weights)
-            self._log_weights = self._log_weights + step * self._terms[_PENDING]
+            self._log_weights = self._log_weights + step * self._terms[_NEW]
             self.log_evidence += _log_sum(self._log_weights) - before
             if step == room:
                 self._power = 1.0
@@ -161,7 +161,7 @@ class Population:
         )
 
     def _log_target(self, terms: Array) -> Array:
-        return terms[_PRIOR] + terms[_SETTLED] + self._power * terms[_PENDING]
+        return terms[_PRIOR] + terms[_PAST] + self._power * terms[_NEW]
 
     def _fit_halves(self, middle: int) -> list[Mixture]:
         """The proposals for the first and the second half."""
@@ -223,13 +223,13 @@ class Population:
         with np.errstate(all="ignore"):
             terms[_PRIOR] = log_prior + log_jacobian
             if likelihood is not None and len(inside):
-                terms[_SETTLED][inside], terms[_PENDING][inside] = likelihood(theta.take(inside, 1))
+                terms[_PAST][inside], terms[_NEW][inside] = likelihood(theta.take(inside, 1))
                 self.evaluations += len(inside)
             return np.where(np.isfinite(terms[0] + terms[1] + terms[2]), terms, -np.inf)
 
     def _features(self) -> Array:
         """The coordinates and the tempered log-likelihood."""
-        loglik = self._terms[_SETTLED] + self._power * self._terms[_PENDING]
+        loglik = self._terms[_PAST] + self._power * self._terms[_NEW]
         return np.concatenate([self.position, loglik[None]])
 
 
@@ -258,16 +258,16 @@ def _bridge(at_target: Array, at_proposal: Array) -> float:
     return estimate
 
 
-def _largest_step(log_weights: Array, pending: Array, room: float) -> float:
+def _largest_step(log_weights: Array, new: Array, room: float) -> float:
     """The rise in power, at most `room`, that brings the effective share down to its target."""
     # Particles of zero likelihood are lost at any step, so the target is a share of the others.
-    target = _STEP_SHARE * np.isfinite(pending).mean()
-    if _effective_share(log_weights + room * pending) >= target:
+    target = _STEP_SHARE * np.isfinite(new).mean()
+    if _effective_share(log_weights + room * new) >= target:
         return room
     low, high = -200.0, 0.0  # logs of the step over `room`
     for _ in range(13):
         middle = (low + high) / 2
-        if _effective_share(log_weights + room * math.exp(middle) * pending) >= target:
+        if _effective_share(log_weights + room * math.exp(middle) * new) >= target:
             low = middle
         else:
             high = middle

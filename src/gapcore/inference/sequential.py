@@ -23,7 +23,7 @@ from gapcore.statespace.system import BATCHED, Array, System
 _LABEL = "Sampling through time"
 _LEAST_SHARE = 0.55  # the effective share of the particles below which they are rejuvenated
 _LONGEST_REST = 8  # periods; even weights give no sign of a mode that has no particles
-_SCOUT_POWER = 0.25
+_GUIDE_POWER = 0.25  # of the likelihood that the guiding population follows
 _LARGEST_DISAGREEMENT = 0.25  # the sd of the runs' means, in posterior sds
 
 
@@ -64,8 +64,8 @@ def through_time(
 
     An origin depends on no later row, to the last bit. Warnings reach `run` with the last origin.
 
-    A mode can fade until no particle is left in it, and return later. So one more population, of
-    scouts, follows a flattened likelihood in which it lives on, and supplies proposals to the runs.
+    A mode can fade until no particle is left in it, and return later. So one more population
+    follows a flattened likelihood in which it lives on, and supplies proposals to the runs.
     """
     settings = settings or SamplerSettings()
     total = len(model.y)
@@ -75,17 +75,17 @@ def through_time(
             f"estimate from, not {first}"
         )
     prior = JointPrior(model, priors)
-    *streams, scout_stream = run.rng.spawn(settings.runs + 1)
-    scouts = _Track(model, Population(prior, settings.particles, scout_stream), _SCOUT_POWER)
+    *streams, guide_stream = run.rng.spawn(settings.runs + 1)
+    guide = _Track(model, Population(prior, settings.particles, guide_stream), _GUIDE_POWER)
     tracks = [_Track(model, Population(prior, settings.particles, rng)) for rng in streams]
 
     previous = math.nan
     disagreements = 0
     for periods in range(first, total + 1):
         run.progress(_LABEL, (periods - first) / (total + 1 - first))
-        scouts.move_to(periods)
+        guide.move_to(periods)
         for track in tracks:
-            track.move_to(periods, scouts.population.fitted)
+            track.move_to(periods, guide.population.fitted)
         by_run = np.array([track.population.log_evidence for track in tracks])
         evidence, error = pool_evidence(by_run)
         origin = Origin(
@@ -128,16 +128,16 @@ class _Track:
         def likelihood(theta: Array) -> tuple[Array | float, Array]:
             if not before:
                 return 0.0, self._power * loglik(model.system(theta), new, model.burn)
-            settled, system = advance(model.system(theta), past, model.burn)
-            return self._power * settled, self._power * loglik(system, new)
+            earlier, system = advance(model.system(theta), past, model.burn)
+            return self._power * earlier, self._power * loglik(system, new)
 
-        pending = None
+        of_new_rows = None
         if before:
             increment, self.system = advance(self.system, new)
-            pending = self._power * increment
+            of_new_rows = self._power * increment
         steps = population.steps
         population.guide = guide
-        for _ in population.take_in(likelihood, pending):
+        for _ in population.temper(likelihood, of_new_rows):
             pass
         if not before or population.effective_share < _LEAST_SHARE or population.has_dead:
             population.rejuvenate(likelihood)

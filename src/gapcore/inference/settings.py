@@ -1,4 +1,4 @@
-"""The keys by which a spec sizes the general sampler."""
+"""The keys by which a spec sizes sequential Monte Carlo."""
 
 from pydantic import Field
 

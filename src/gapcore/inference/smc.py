@@ -1,4 +1,4 @@
-"""The general Bayesian sampler: independent runs of tempering from the prior to the posterior."""
+"""Sequential Monte Carlo: independent runs of tempering from the prior to the posterior."""
 
 from __future__ import annotations
 
@@ -48,7 +48,7 @@ def sample(
         run.progress(_LABEL, number / settings.runs)
         population = Population(prior, settings.particles, rng)
         log_prior_mass = population.log_mass()
-        for power in population.take_in(likelihood):
+        for power in population.temper(likelihood):
             # The power grows about geometrically; its root is a fairer measure of the work done.
             run.progress(_LABEL, (number + 0.9 * power**0.25) / settings.runs)
         population.rejuvenate(likelihood, _FINAL_CORRELATION)

@@ -1,4 +1,4 @@
-"""The parameters' posterior in one form, from the general sampler or from a model's own chains."""
+"""The parameters' posterior in one form, from sequential Monte Carlo or a model's own chains."""
 
 from dataclasses import dataclass
 from typing import Any, Self

@@ -15,7 +15,7 @@ SWITCH = BeforeValidator(
 
 
 class BayesianSpec(StateSpaceSpec):
-    """A model for the general sampler. One with a sampler of its own adds the key `gibbs`."""
+    """A model for sequential Monte Carlo. One with a sampler of its own adds the key `gibbs`."""
 
     spellings: ClassVar = only_estimator("bayes", "This method is always Bayesian.")
 
@@ -42,6 +42,7 @@ class BayesianSpec(StateSpaceSpec):
                 raise ValueError(f"priors: {self.method} has no parameter '{name}', only {known}")
         if getattr(self, "gibbs", None) and self.sampler != SamplerSettings():
             raise ValueError(
-                "sampler sizes the general sampler, which gibbs replaces: give only one of them"
+                "give either `sampler`, the size of sequential Monte Carlo, or `gibbs`, which uses "
+                "a Gibbs sampler in its place"
             )
         return self

@@ -145,12 +145,12 @@ def _estimate(
     if len(used) < len(sample):
         run.note(f"{spec.method} leaves out the forecasts, from {sample.index[len(used)]} on.")
     family = import_module(f"gapcore.models.{method.family}.estimate")
-    settled = with_found_outliers(used, spec, run)
-    result = family.estimate(used, settled, run, *([known] if known else []))
+    declaring = with_found_outliers(used, spec, run)
+    result = family.estimate(used, declaring, run, *([known] if known else []))
     if result.gap_unit == "percent" and "potential_growth" not in result.series:
         growth = potential_growth(result.series["trend"])
         result = replace(result, series=result.series.assign(potential_growth=growth))
-    if declared := getattr(settled, "outliers", ()):
+    if declared := getattr(declaring, "outliers", ()):
         periods = sample.index[outlier_mask(sample.index, declared, Run())]
         result = replace(result, diagnostics=result.diagnostics | {"outliers": periods.astype(str)})
     if isinstance(declared, Found):  # perhaps found for a method of which this one is a part

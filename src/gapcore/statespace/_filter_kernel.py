@@ -31,7 +31,7 @@ RESOLVED = 1e-10  # F_inf against the size of P_inf
 _ERROR_TO_F, _ERROR_TO_Y = 1e3, 1e-18
 
 
-class Inputs(NamedTuple):
+class FilterInputs(NamedTuple):
     """The data and the arrays of a `System`, in the order in which every kernel takes them."""
 
     y: Buffer
@@ -46,7 +46,7 @@ class Inputs(NamedTuple):
     shock_scale: Buffer
 
 
-class Record(NamedTuple):
+class FilterRecord(NamedTuple):
     """Where the filter's steps are written. `filter.Pass` gives the shapes."""
 
     means: Buffer
@@ -56,7 +56,7 @@ class Record(NamedTuple):
     gains: Buffer
 
 
-class Moments(NamedTuple):
+class FilterState(NamedTuple):
     """What the filter carries from one observation to the next.
 
     Attributes:
@@ -89,9 +89,9 @@ class Filter:
     def __init__(
         self,
         structure: Structure,
-        inputs: Inputs,
+        inputs: FilterInputs,
         members: Members,
-        record: Record | None = None,
+        record: FilterRecord | None = None,
         slots: Members | None = None,
     ) -> None:
         self.structure, self.inputs, self.members = structure, inputs, members
@@ -100,7 +100,7 @@ class Filter:
         self.T = read_sparse(inputs.transition, members, structure.transition)
         p, m = self.Z.shape
         self.Q, self.h = inputs.shock_cov.read(members, m, m), inputs.noise_var.read(members, p)
-        self.start = Moments(
+        self.start = FilterState(
             a=inputs.initial_mean.read(members, m),
             P=inputs.initial_cov.read(members, m, m),
             P_inf=np.diag(np.array(structure.diffuse, float)).astype(object),
@@ -115,12 +115,12 @@ class Filter:
         self.diffuse_block = np.outer(reached, reached)
 
     def run(
-        self, burn: Index, each_period: Callable[[Index, Moments], Moments] | None = None
-    ) -> tuple[Index, Moments]:
+        self, burn: Index, each_period: Callable[[Index, FilterState], FilterState] | None = None
+    ) -> tuple[Index, FilterState]:
         """The number of periods with a diffuse state, and the moments after the last period."""
         n, t, now = self.inputs.y.size(0), constant(burn.program, 0), self.start
 
-        def period(t: Index, now: Moments, diffuse: bool) -> Moments:
+        def period(t: Index, now: FilterState, diffuse: bool) -> FilterState:
             P_inf = np.where(self.diffuse_block & diffuse, symmetric(now.P_inf), 0.0)
             now = now._replace(P=symmetric(now.P), P_inf=P_inf)
             if self.record:
@@ -136,17 +136,19 @@ class Filter:
             t, state = loop(
                 t,
                 1,
-                lambda t, *state: (t < n) & (Moments(*state).rank > 0).any(),
-                lambda t, *state: period(t, Moments(*state), diffuse=True),
+                lambda t, *state: (t < n) & (FilterState(*state).rank > 0).any(),
+                lambda t, *state: period(t, FilterState(*state), diffuse=True),
                 now,
             )
-            now = Moments(*state)
+            now = FilterState(*state)
         _, state = loop(
-            t, 1, lambda t, *_: t < n, lambda t, *state: period(t, Moments(*state), False), now
+            t, 1, lambda t, *_: t < n, lambda t, *state: period(t, FilterState(*state), False), now
         )
-        return t, Moments(*state)
+        return t, FilterState(*state)
 
-    def _observe(self, t: Index, series: int, now: Moments, diffuse: bool, burn: Index) -> Moments:
+    def _observe(
+        self, t: Index, series: int, now: FilterState, diffuse: bool, burn: Index
+    ) -> FilterState:
         """The moments given one more observation."""
         z, y, least_F = self.Z[series], self.inputs.y[t, series].number(), self.least_F[series]
         seen, intercept = y.is_number(), self.inputs.obs_intercept.row(t)[series].read(self.members)
@@ -175,7 +177,7 @@ class Filter:
             self.record.gains[t, series].write(self.slots, np.array([K0, K1][: 1 + diffuse]))
         product, exponent = (now.product * where(t >= burn, factor, 1.0)).split_exponent()
         misfit = where(where(seen, v + F, 0.0).is_finite(), misfit, math.nan)
-        return Moments(
+        return FilterState(
             a=now.a + K0 * v,
             P=symmetric(now.P - np.outer(K0, M) - np.outer(K1, M_inf)),
             P_inf=P_inf,
@@ -184,7 +186,7 @@ class Filter:
             product=product,
         )
 
-    def _predict(self, t: Index, now: Moments) -> Moments:
+    def _predict(self, t: Index, now: FilterState) -> FilterState:
         """The moments of the next period's state."""
         T, Q, m = self.T, self.Q, len(self.T)
         if self.structure.scaled:
@@ -198,7 +200,7 @@ class Filter:
         )
 
 
-def likelihood(structure: Structure, inputs: Inputs, burn: Index, loglik: Buffer) -> None:
+def likelihood(structure: Structure, inputs: FilterInputs, burn: Index, loglik: Buffer) -> None:
     """The log-likelihood (B,) alone."""
 
     def run(members: Members) -> None:
@@ -214,14 +216,14 @@ class Ends(NamedTuple):
     cov: Buffer
     unresolved: Buffer
 
-    def write(self, members: Members, last: Moments) -> None:
+    def write(self, members: Members, last: FilterState) -> None:
         self.mean.write(members, last.a)
         self.cov.write(members, symmetric(last.P))
         self.unresolved.write(members, last.rank)
 
 
 def to_the_end(
-    structure: Structure, inputs: Inputs, burn: Index, loglik: Buffer, ends: Ends
+    structure: Structure, inputs: FilterInputs, burn: Index, loglik: Buffer, ends: Ends
 ) -> None:
     """The log-likelihood (B,), and the state that follows."""
 
@@ -234,12 +236,12 @@ def to_the_end(
 
 
 def by_period(
-    structure: Structure, inputs: Inputs, burn: Index, loglik: Buffer, record: Record
+    structure: Structure, inputs: FilterInputs, burn: Index, loglik: Buffer, record: FilterRecord
 ) -> None:
     """Each period's term (n, B) of the log-likelihood, with every step of the filter."""
 
     def run(members: Members) -> None:
-        def restart(t: Index, now: Moments) -> Moments:
+        def restart(t: Index, now: FilterState) -> FilterState:
             loglik[t].write(members, where(t >= burn, now.loglik(), 0.0))
             return now._replace(deviance=0.0, product=1.0)
 

@@ -16,7 +16,7 @@ from typing import Any
 
 import numpy as np
 
-from gapcore.statespace._filter_kernel import Filter, Inputs, Record
+from gapcore.statespace._filter_kernel import Filter, FilterInputs, FilterRecord
 from gapcore.statespace._structure import Structure
 from gapcore.statespace.buffers import Buffer, Members, constant, for_members
 from gapcore.statespace.lanes import Index, Matrix, loop, symmetric
@@ -24,8 +24,8 @@ from gapcore.statespace.lanes import Index, Matrix, loop, symmetric
 
 def smoother(
     kind: tuple[Structure, bool],
-    inputs: Inputs,
-    record: Record,
+    inputs: FilterInputs,
+    record: FilterRecord,
     mean: Buffer,
     cov: Buffer,
     unresolved: Buffer,
@@ -81,7 +81,7 @@ def smoother(
 
 
 def _observations(
-    forward: Filter, record: Record, t: Index, state: tuple[Matrix, ...], diffuse: bool
+    forward: Filter, record: FilterRecord, t: Index, state: tuple[Matrix, ...], diffuse: bool
 ) -> tuple[Matrix, ...]:
     """r and N before a period's observations, from those after them."""
     r0, r1, N0, N1, N2 = *state[:2], *map(symmetric, state[2:])

@@ -1,4 +1,4 @@
-"""One spec of the family, estimated by maximum likelihood or by the general sampler."""
+"""One spec of the family, estimated by maximum likelihood or by sequential Monte Carlo."""
 
 from dataclasses import replace
 from typing import Any
@@ -147,8 +147,8 @@ def _bayesian(model: Model, preliminary: Preliminary, run: Run) -> tuple[Array, 
 def _chosen_priors(model: Model, preliminary: Preliminary, run: Run) -> dict[str, Prior]:
     spec = preliminary.form.spec
     if isinstance(spec.priors, dict):
-        if settled := [name for name in spec.priors if name not in model.names]:
-            raise InputError(f"priors: {settled[0]} is fixed or tied, so it can have no prior")
+        if not_free := [name for name in spec.priors if name not in model.names]:
+            raise InputError(f"priors: {not_free[0]} is fixed or tied, so it can have no prior")
         return spec.priors
     if spec.priors == "default":
         return {}

@@ -31,7 +31,7 @@ BUSINESS_CYCLE = CycleLimits(cycle_up_to=12, trend_from=16, persistence=0.5)
 
 @dataclass(frozen=True)
 class Form:
-    """A spec with every default settled.
+    """A spec with every default filled in.
 
     Attributes:
         default_column, kind: where the first series comes from, and what it should look like.

@@ -109,12 +109,14 @@ def _candidates(data: pd.DataFrame, spec: NawruSpec | TfpSpec, run: Run) -> list
         trends if spec.trend == "auto" else [spec.trend],
         cycles if spec.cycle == "auto" else [spec.cycle],
     )
-    settled: dict[str, Any] = {"select": None, "criterion": "bic"}
+    shared_keys: dict[str, Any] = {"select": None, "criterion": "bic"}
     if spec.cycle_limits == "auto":
         # Likelihood favours a long cycle in a short sample with one great swing.
-        settled["cycle_limits"] = BUSINESS_CYCLE if spec.has_default_components else "none"
+        shared_keys["cycle_limits"] = BUSINESS_CYCLE if spec.has_default_components else "none"
     specs = [
-        spec.model_copy(update=settled | {"trend": trend, "cycle": cycle, key: equation or "none"})
+        spec.model_copy(
+            update=shared_keys | {"trend": trend, "cycle": cycle, key: equation or "none"}
+        )
         for equation, trend, cycle in choices
     ]
     return [Candidate(one, resolve(one, data, Run())) for one in specs]

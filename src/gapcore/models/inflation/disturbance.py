@@ -17,7 +17,7 @@ from gapcore.inference.priors import InverseGamma, Normal
 from gapcore.inference.run import Run
 from gapcore.models.inflation import _chain_kernel as chain
 from gapcore.models.inflation._disturbance_kernel import PAD, Work
-from gapcore.models.inflation.model import Problem
+from gapcore.models.inflation.model import InflationProblem
 from gapcore.models.inflation.modes import REGIONS, Mode
 from gapcore.models.inflation.reduced_form import complete
 from gapcore.models.inflation.spec import ChainSettings
@@ -47,7 +47,11 @@ class Chains:
 
 
 def sample_chains(
-    problem: Problem, modes: list[Mode], settings: ChainSettings, run: Run, path_sweeps: int = 0
+    problem: InflationProblem,
+    modes: list[Mode],
+    settings: ChainSettings,
+    run: Run,
+    path_sweeps: int = 0,
 ) -> Chains:
     """Run the chains, which start in different modes; keep `path_sweeps` paths from each."""
     spec, model = problem.spec, problem.model
@@ -60,7 +64,7 @@ def sample_chains(
     for number, rng in enumerate(run.rng.spawn(settings.chains)):
         run.progress(_LABEL, number / settings.chains)
         pool = modes[number % len(modes)].draws if modes else _likely_draws(problem, rng)
-        start = rng.choice(complete(model.values(pool)), axis=1)
+        start = rng.choice(np.array(complete(model.values(pool))), axis=1)
         steps, jumps = chain.run_chain(
             make_work(problem),
             _pack_priors(problem),
@@ -92,13 +96,13 @@ def sample_chains(
     )
 
 
-def _likely_draws(problem: Problem, rng: np.random.Generator) -> Array:
+def _likely_draws(problem: InflationProblem, rng: np.random.Generator) -> Array:
     """Dispersed starts: the draws from the prior that have the highest likelihood."""
     theta = JointPrior(problem.model, problem.spec.all_priors).draw(_PRIOR_DRAWS, rng)
     return theta[:, np.argsort(problem.model.loglik(theta))[-_STARTS:]]
 
 
-def make_work(problem: Problem) -> Work:
+def make_work(problem: InflationProblem) -> Work:
     """A chain's latent series at their start: missing inflation equal to the initial trend."""
     variant = problem.spec.variant
     rates = problem.model.y[:, 0]
@@ -124,7 +128,7 @@ def make_work(problem: Problem) -> Work:
     )
 
 
-def _pack_priors(problem: Problem) -> chain.Priors:
+def _pack_priors(problem: InflationProblem) -> chain.Priors:
     numbers = np.zeros((2, len(PARAMETERS)))
     for name, prior in problem.spec.all_priors.items():
         if isinstance(prior, InverseGamma):
@@ -138,7 +142,7 @@ def _pack_priors(problem: Problem) -> chain.Priors:
 
 
 def _make_jumps(
-    problem: Problem, modes: list[Mode], count: int, rng: np.random.Generator
+    problem: InflationProblem, modes: list[Mode], count: int, rng: np.random.Generator
 ) -> chain.Jumps:
     model = problem.model
     if not modes:
@@ -157,13 +161,13 @@ def _make_jumps(
     is_variance = np.isin(model.names, VARIANCES)
     points[is_variance] = np.exp(points[is_variance])
 
-    means = {mode.region: complete(model.values(mode.draws)).mean(axis=1) for mode in modes}
+    means = {mode.region: np.mean(complete(model.values(mode.draws)), axis=1) for mode in modes}
     anchors = [means.get(number, means[modes[0].region]) for number in range(len(REGIONS))]
     return chain.Jumps(
         degrees=_JUMP_DEGREES,
         log_heights=np.log(shares) - np.linalg.slogdet(roots)[1],
         centres=centres,
         whiteners=np.linalg.inv(roots),
-        candidates=complete(model.values(points)).T.copy(),
+        candidates=np.column_stack(complete(model.values(points))),
         anchors=np.array(anchors),
     )

@@ -13,11 +13,12 @@ from gapcore.inference.paths import Path, posterior_paths
 from gapcore.inference.posterior import thin
 from gapcore.inference.run import Run
 from gapcore.models.bayesian_fit import PosteriorFit
-from gapcore.models.inflation.model import Problem, annualised_inflation, make_problem
+from gapcore.models.inflation.model import InflationProblem, annualised_inflation, make_problem
 from gapcore.models.inflation.modes import Mode, check_weights, find_modes
 from gapcore.models.inflation.predictive import forecast_table
-from gapcore.models.inflation.reduced_form import complete, moving_average
+from gapcore.models.inflation.reduced_form import moving_average
 from gapcore.models.inflation.spec import ChainSettings, InflationSpec
+from gapcore.models.inflation.variants import AUTOREGRESSION
 from gapcore.results.bands import band_diagnostics
 from gapcore.results.record import Result, series_table
 from gapcore.statespace.filter import advance, predictions
@@ -113,7 +114,7 @@ def _other_input(series: pd.Series, is_level: bool) -> str | None:
     return None
 
 
-def _by_smc(problem: Problem, run: Run) -> tuple[PosteriorFit, Paths]:
+def _by_smc(problem: InflationProblem, run: Run) -> tuple[PosteriorFit, Paths]:
     spec, model = problem.spec, problem.model
     posterior = smc.sample(model, spec.all_priors, run, spec.sampler)
 
@@ -127,7 +128,7 @@ def _by_smc(problem: Problem, run: Run) -> tuple[PosteriorFit, Paths]:
 
 
 def _by_chains(
-    problem: Problem, modes: list[Mode], settings: ChainSettings, run: Run
+    problem: InflationProblem, modes: list[Mode], settings: ChainSettings, run: Run
 ) -> tuple[PosteriorFit, Paths]:
     from gapcore.models.inflation.disturbance import sample_chains
 
@@ -174,11 +175,11 @@ def _series(observed: pd.Series, paths: Paths, spec: InflationSpec) -> pd.DataFr
     return series_table(observed.index, **columns)
 
 
-def _reduced_form(problem: Problem, theta: Array) -> pd.DataFrame:
+def _reduced_form(problem: InflationProblem, theta: Array) -> pd.DataFrame:
     """The posterior of the ARMA model for the change in inflation."""
     variant, values = problem.spec.variant, problem.model.values(theta)
     coefficients, variance = moving_average(variant, values)
-    ar = complete(values)[5:] if variant.has_ar_cycle else ()
+    ar = [values[name] for name in AUTOREGRESSION if name in values]
     draws = {f"ar{lag}": row for lag, row in enumerate(ar, 1)}
     draws |= {f"ma{lag}": row for lag, row in enumerate(coefficients, 1)}
     table = pd.DataFrame(draws | {"innovation_var": variance})

@@ -20,7 +20,7 @@ from numpy.typing import NDArray
 
 from gapcore.data.series import periods_per_year
 from gapcore.inference.parameters import Model, Parameter, Values
-from gapcore.models.inflation.reduced_form import complete, is_invertible, shock_polynomial
+from gapcore.models.inflation.reduced_form import complete, is_invertible
 from gapcore.models.inflation.spec import InflationSpec, Initial
 from gapcore.models.inflation.variants import VARIANCES, Variant
 from gapcore.statespace.system import Array, System
@@ -29,7 +29,7 @@ INITIAL_YEARS = 5
 
 
 @dataclass(frozen=True)
-class Problem:
+class InflationProblem:
     """A spec with its data, as both samplers take it.
 
     Attributes:
@@ -51,7 +51,7 @@ def annualised_inflation(levels: pd.Series) -> pd.Series:
     return (100 * periods_per_year(levels.index) * np.log(levels).diff()).iloc[1:]
 
 
-def make_problem(inflation: pd.Series, spec: InflationSpec) -> Problem:
+def make_problem(inflation: pd.Series, spec: InflationSpec) -> InflationProblem:
     """The model of `spec` for inflation in percent a year, NaN where missing."""
     variant = spec.variant
     rates = inflation.to_numpy(float, copy=True)
@@ -68,7 +68,7 @@ def make_problem(inflation: pd.Series, spec: InflationSpec) -> Problem:
         stationary=(("cycle_ar1", "cycle_ar2"),) if variant.has_ar_cycle else (),
         constraint=partial(_has_invertible_form, variant) if variant.is_single_source else None,
     )
-    return Problem(spec, model, trend)
+    return InflationProblem(spec, model, trend)
 
 
 def _initial_state(
@@ -89,7 +89,7 @@ def _initial_state(
 
 
 def _has_invertible_form(variant: Variant, values: Values) -> NDArray[np.bool_]:
-    return np.asarray(is_invertible(shock_polynomial(variant.order, *complete(values)[3:])))
+    return np.asarray(is_invertible(complete(values).shock_polynomial(variant.order)))
 
 
 def build_system(variant: Variant, initial_trend: float | None, values: Values) -> System:

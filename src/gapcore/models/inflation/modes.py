@@ -15,7 +15,7 @@ from gapcore.inference.mixture import Mixture, fit_mixture
 from gapcore.inference.parameters import Model, Values
 from gapcore.inference.population import Population
 from gapcore.inference.run import Run
-from gapcore.models.inflation.model import Problem
+from gapcore.models.inflation.model import InflationProblem
 from gapcore.models.inflation.reduced_form import complete, region
 from gapcore.statespace.system import Array
 
@@ -46,10 +46,11 @@ class Mode:
 
 def regions_of(values: Values) -> NDArray[np.int64]:
     """The region of each member of a batch."""
-    return np.asarray(region(*complete(values)[3:5]))
+    given = complete(values)
+    return np.asarray(region(given.k_tau, given.k_mu))
 
 
-def find_modes(problem: Problem, rng: np.random.Generator) -> list[Mode]:
+def find_modes(problem: InflationProblem, rng: np.random.Generator) -> list[Mode]:
     """One mode for each region in which the prior has mass; none to weigh without a loading."""
     if not problem.spec.variant.has_loading:
         return []
@@ -64,7 +65,7 @@ def find_modes(problem: Problem, rng: np.random.Generator) -> list[Mode]:
         def likelihood(theta: Array) -> tuple[float, Array]:
             return 0.0, model.loglik(theta)
 
-        list(population.take_in(likelihood))
+        list(population.temper(likelihood))
         population.rejuvenate(likelihood)
         mixture = fit_mixture(population.position, population.weights, rng)
         modes.append(Mode(number, population.theta, mixture, np.nan))

@@ -9,7 +9,7 @@ The first three functions take numbers or arrays alike, so the compiled sampler 
 """
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -48,10 +48,25 @@ def region(k_tau: Any, k_mu: Any) -> Any:
     return 1 * (impact >= -1) + 1 * (impact > 1)
 
 
-def complete(values: Mapping[str, Array]) -> Array:
-    """All seven parameters (7, B) in the order of `PARAMETERS`, zero where a model has none."""
+class AllParameters(NamedTuple):
+    """The seven parameters (B,) in the order of `PARAMETERS`, under the equations' symbols."""
+
+    cycle_var: Array
+    level_var: Array
+    slope_var: Array
+    k_tau: Array
+    k_mu: Array
+    phi1: Array
+    phi2: Array
+
+    def shock_polynomial(self, order: int) -> Cubic:
+        return shock_polynomial(order, self.k_tau, self.k_mu, self.phi1, self.phi2)
+
+
+def complete(values: Mapping[str, Array]) -> AllParameters:
+    """All parameters, zero where a model has none."""
     zeros = np.zeros_like(values["cycle_var"])
-    return np.array([values.get(name, zeros) for name in PARAMETERS])
+    return AllParameters(*(values.get(name, zeros) for name in PARAMETERS))
 
 
 def autocovariances(variant: Variant, values: Mapping[str, Array]) -> Array:

@@ -9,7 +9,7 @@ from gapcore.models.spec import StateSpaceSpec
 from gapcore.settings import Settings
 
 
-class View(Settings):
+class StatedValue(Settings):
     """A value, and how sure one is of it."""
 
     value: float = Field(description="The value, in the units of the result's column.")
@@ -21,7 +21,7 @@ def _views(given: Any) -> Any:
     if not isinstance(given, Mapping):
         return given
     views = {
-        str(period): view if isinstance(view, Mapping | View) else {"value": view}
+        str(period): view if isinstance(view, Mapping | StatedValue) else {"value": view}
         for period, view in given.items()
     }
     if len(views) < len(given):
@@ -30,7 +30,7 @@ def _views(given: Any) -> Any:
     return views
 
 
-Views = Annotated[dict[str, View], BeforeValidator(_views)]
+Views = Annotated[dict[str, StatedValue], BeforeValidator(_views)]
 
 
 class Judgement(Settings):

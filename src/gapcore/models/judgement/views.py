@@ -15,7 +15,7 @@ import pandas as pd
 
 from gapcore.data.series import parse_period, periods_per_year
 from gapcore.errors import InputError
-from gapcore.models.judgement.spec import Judgement, View
+from gapcore.models.judgement.spec import Judgement, StatedValue
 from gapcore.statespace.system import Array
 
 _FAR_APART = 4  # standard deviations, from which views contradict one another
@@ -135,7 +135,7 @@ def _rows(key: str, text: str, periods: pd.PeriodIndex, needs_lag: bool = False)
     return np.asarray(rows)
 
 
-def _on_scale(view: View, log_scale: float | None, label: str) -> tuple[float, float]:
+def _on_scale(view: StatedValue, log_scale: float | None, label: str) -> tuple[float, float]:
     if log_scale is None:
         return view.value, view.sd
     if view.value <= -100:

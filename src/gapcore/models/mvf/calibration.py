@@ -9,7 +9,7 @@ from gapcore.errors import InputError, Refusal
 from gapcore.inference.priors import Normal, Prior
 from gapcore.inference.run import Run
 from gapcore.models.filters.hp import hp_trend, long_smoothing
-from gapcore.models.mvf.sample import Sample
+from gapcore.models.mvf.sample import MvfSample
 from gapcore.models.mvf.spec import PARAMETERS, MvfSpec
 from gapcore.statespace.system import Array
 
@@ -40,7 +40,7 @@ _HELD = ("lambda", "steady_growth", "steady_unemployment", "forecast_sd")
 _COEFFICIENT_SD, _SHOCK_SD = 0.1, 0.25  # of the priors; the second is a share of the mean
 
 
-def calibrate(sample: Sample, spec: MvfSpec, run: Run) -> tuple[dict[str, float], float]:
+def calibrate(sample: MvfSample, spec: MvfSpec, run: Run) -> tuple[dict[str, float], float]:
     """The parameters of the series in use, and the scale. Only usual outturns enter them."""
     series = {name: values[: sample.outturns] for name, values in sample.usual.items()}
     year, output = periods_per_year(sample.periods), series["output"]
@@ -103,7 +103,7 @@ def _okun_coefficient(output: Array, unemployment: Array, year: int) -> float:
     return float(np.clip(math.sqrt(_TEXTBOOK_OKUN * ratio), *_OKUN_RANGE))
 
 
-def _volatility(output: Array, year: int, sample: Sample) -> float:
+def _volatility(output: Array, year: int, sample: MvfSample) -> float:
     """The standard deviation of log output less its value a year before."""
     growth = output[year:] - output[:-year]
     growth = growth[np.isfinite(growth)]

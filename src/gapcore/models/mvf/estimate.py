@@ -16,7 +16,7 @@ from gapcore.models.judgement.impose import change_of_trend, with_views
 from gapcore.models.judgement.views import TrendViews
 from gapcore.models.mvf import model as states
 from gapcore.models.mvf.calibration import calibrate, priors_of
-from gapcore.models.mvf.sample import Sample
+from gapcore.models.mvf.sample import MvfSample
 from gapcore.models.mvf.spec import PARAMETERS, MvfSpec
 from gapcore.results.bands import band_diagnostics
 from gapcore.results.growth import growth_columns
@@ -29,7 +29,7 @@ _PATH_DRAWS = 2000
 
 def estimate(data: pd.DataFrame, spec: MvfSpec, run: Run) -> Result:
     """Calibrate or estimate the parameters on the outturns, then smooth the whole table."""
-    sample = Sample.of(data, spec, run)
+    sample = MvfSample.of(data, spec, run)
     values, scale = calibrate(sample, spec, run)
     priors = priors_of(values, spec) if spec.estimator == "bayes" else {}
     year, n = periods_per_year(sample.periods), len(sample.periods)
@@ -108,7 +108,7 @@ def _bayesian(
     )
 
 
-def _linear(values: Values, sample: Sample, year: int) -> dict[str, tuple[Array, Array | float]]:
+def _linear(values: Values, sample: MvfSample, year: int) -> dict[str, tuple[Array, Array | float]]:
     unit = np.eye(states.STATES)[..., None]
     parts: dict[str, tuple[Array, Array | float]] = {
         "trend": (unit[states.POTENTIAL], 0.0),
@@ -125,7 +125,7 @@ def _linear(values: Values, sample: Sample, year: int) -> dict[str, tuple[Array,
     return parts
 
 
-def _table(sample: Sample, parts: dict[str, Estimate], horizon: int) -> pd.DataFrame:
+def _table(sample: MvfSample, parts: dict[str, Estimate], horizon: int) -> pd.DataFrame:
     """The columns of `Result.series`, over the horizon too, where output is its forecast."""
     periods = pd.period_range(sample.periods[0], periods=len(sample.periods) + horizon)
     output, trend, cycle = np.r_[sample.output, [np.nan] * horizon], parts["trend"], parts["cycle"]

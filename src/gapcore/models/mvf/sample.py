@@ -30,7 +30,7 @@ _FEWEST_OUTPUTS, _FEWEST_VALUES = 12, 6
 
 
 @dataclass(frozen=True)
-class Sample:
+class MvfSample:
     """The data on the model's scale.
 
     Attributes:

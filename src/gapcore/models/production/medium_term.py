@@ -51,7 +51,7 @@ def with_medium_term(inputs: pd.DataFrame, spec: ProductionSpec, run: Run) -> pd
     return longer.rename_axis("period")
 
 
-def settled_nawru(nawru: pd.Series, last: pd.Period) -> pd.Series:
+def medium_term_nawru(nawru: pd.Series, last: pd.Period) -> pd.Series:
     """After `last`, the NAWRU moves by half its latest change and then stays."""
     return nawru.where(nawru.index <= last, nawru[last] + (nawru[last] - nawru[last - 1]) / 2)
 

@@ -9,7 +9,7 @@ from gapcore.data.series import get_series
 from gapcore.data.shocks import AUTO, Found
 from gapcore.errors import InputError
 from gapcore.inference.run import Run
-from gapcore.models.production.medium_term import settled_nawru
+from gapcore.models.production.medium_term import medium_term_nawru
 from gapcore.models.production.smoothing import Smoother, span
 from gapcore.models.production.spec import FilteredNawru, GivenTrend, NawruBackcast, ProductionSpec
 from gapcore.models.registry import run_method
@@ -76,7 +76,7 @@ def part_trends(
         guide = np.exp(Smoother(spec.backcast.tfp, spec, run).trend(np.log(inputs["tfp"])))
         trends["tfp"] = _carried_back(trends["tfp"], guide.rename("filtered TFP"))
     if spec.medium_term:
-        trends["nawru"] = settled_nawru(trends["nawru"], inputs["gdp"].last_valid_index())
+        trends["nawru"] = medium_term_nawru(trends["nawru"], inputs["gdp"].last_valid_index())
         if "forecast" in parts["tfp"].tables:
             trends["tfp"] = trends["tfp"].fillna(parts["tfp"].tables["forecast"]["trend"])
     return trends

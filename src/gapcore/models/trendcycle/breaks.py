@@ -20,7 +20,7 @@ from gapcore.inference.parameters import Model, Parameter, Values
 from gapcore.inference.priors import Normal, Uniform
 from gapcore.inference.run import Run
 from gapcore.inference.smc import sample
-from gapcore.models.trendcycle.model import Problem
+from gapcore.models.trendcycle.model import TrendCycleProblem
 from gapcore.models.trendcycle.spec import BreaksSpec
 from gapcore.statespace.filter import predictions
 from gapcore.statespace.system import Array
@@ -65,7 +65,7 @@ def candidates(periods: int, count: int) -> NDArray[np.intp]:
     return rows[(np.diff(rows) >= shortest).all(axis=1)]
 
 
-def search(problem: Problem, spec: BreaksSpec, run: Run) -> Search:
+def search(problem: TrendCycleProblem, spec: BreaksSpec, run: Run) -> Search:
     """Rank all candidate dates by their marginal likelihood."""
     rows = candidates(len(problem.y), spec.break_count)
     names = [f"break{number + 1}" for number in range(spec.break_count)]
@@ -104,7 +104,7 @@ def search(problem: Problem, spec: BreaksSpec, run: Run) -> Search:
     return Search(tuple(rows[best[0]].tolist()), table, diagnostics)
 
 
-def _with_unknown_dates(problem: Problem, names: list[str], shortest: int) -> Model:
+def _with_unknown_dates(problem: TrendCycleProblem, names: list[str], shortest: int) -> Model:
     model = problem.model()
 
     def dates(values: Values) -> list[Array]:
@@ -123,7 +123,7 @@ def _with_unknown_dates(problem: Problem, names: list[str], shortest: int) -> Mo
 
 
 def loglik_by_dates(
-    problem: Problem, spec: BreaksSpec, values: Values, rows: NDArray[np.intp]
+    problem: TrendCycleProblem, spec: BreaksSpec, values: Values, rows: NDArray[np.intp]
 ) -> Array:
     """log p(y | dates, phi, variances, rho) for each row of dates, up to a constant.
 

@@ -18,7 +18,7 @@ from gapcore.models.bayesian_fit import PosteriorFit
 from gapcore.models.judgement.impose import with_views
 from gapcore.models.outliers import with_found_outliers
 from gapcore.models.trendcycle import band, breaks, mixture
-from gapcore.models.trendcycle.model import CYCLE, MIN_VALUES, TREND, Problem
+from gapcore.models.trendcycle.model import CYCLE, MIN_VALUES, TREND, TrendCycleProblem
 from gapcore.models.trendcycle.spec import (
     SPECS,
     BreaksSpec,
@@ -38,7 +38,7 @@ PATH_DRAWS = 10_000
 def estimate(data: pd.DataFrame, spec: TrendCycleSpec, run: Run) -> Result:
     """Estimate any of the trend-cycle models."""
     observed = get_series(data, spec.column, run, method=spec.method, min_length=MIN_VALUES)
-    whole = Problem.of(spec, observed, run)
+    whole = TrendCycleProblem.of(spec, observed, run)
     problem = whole.without_forecasts()
     warn_of_extremes(pd.Series(problem.y, problem.observed.index).diff(), run)
 
@@ -128,8 +128,8 @@ def draw_log_gaps(result: Result, count: int, rng: np.random.Generator) -> pd.Da
     spec, observed = SPECS[result.method].model_validate(result.spec), result.series["observed"]
     if spec.judgement:
         raise InputError("gaps can be drawn only for a result without judgement")
-    settled = with_found_outliers(observed.to_frame(spec.column or "gdp"), spec, Run())
-    problem = Problem.of(settled, observed, Run())
+    declaring = with_found_outliers(observed.to_frame(spec.column or "gdp"), spec, Run())
+    problem = TrendCycleProblem.of(declaring, observed, Run())
     dates = tuple(result.diagnostics.get("breaks", ()))
     model = problem.model(breaks.break_positions(dates, observed.index))
     theta = _thinned(model, result.tables["draws"], count)
@@ -145,12 +145,12 @@ def _thinned(model: Model, draws: pd.DataFrame, count: int) -> Array:
     return thin(draws[list(model.names)].to_numpy().T, count)
 
 
-def _log_output(problem: Problem) -> Array:
+def _log_output(problem: TrendCycleProblem) -> Array:
     """The data (n, 1) on the model's scale, outliers included."""
     return np.asarray(100 * np.log(problem.observed.to_numpy()) - problem.origin)[:, None]
 
 
-def _quantities(problem: Problem) -> Quantities:
+def _quantities(problem: TrendCycleProblem) -> Quantities:
     """The trend, its change and the log gap, which is the cycle where data are missing."""
     y = _log_output(problem)
 
@@ -162,7 +162,9 @@ def _quantities(problem: Problem) -> Quantities:
     return quantities
 
 
-def _by_gibbs(problem: Problem, model: Model, settings: GibbsSettings, run: Run) -> PosteriorFit:
+def _by_gibbs(
+    problem: TrendCycleProblem, model: Model, settings: GibbsSettings, run: Run
+) -> PosteriorFit:
     from gapcore.models.trendcycle import gibbs
 
     draws, prior = gibbs.run_chains(problem, settings, run), JointPrior(model, problem.priors)

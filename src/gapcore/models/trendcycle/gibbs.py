@@ -6,7 +6,7 @@ from gapcore.errors import EstimationError, InputError
 from gapcore.inference.priors import Normal, Uniform
 from gapcore.inference.run import Run
 from gapcore.models.trendcycle.marginal import Evidence, ar_prior_mass, importance_sample
-from gapcore.models.trendcycle.model import Problem
+from gapcore.models.trendcycle.model import TrendCycleProblem
 from gapcore.models.trendcycle.precision import CYCLE_VAR, NAMES, SLOPE_VAR, integrated_loglik
 from gapcore.models.trendcycle.spec import GibbsSettings
 from gapcore.models.trendcycle.sweep import Setup, run_sweeps
@@ -16,7 +16,7 @@ INITIAL_NAMES = ("trend_minus1", "trend0")
 SWEEPS_PER_CALL = 20_000  # between calls, progress is shown and Ctrl-C is heard
 
 
-def setup_of(problem: Problem, joint_start: bool = True) -> Setup:
+def setup_of(problem: TrendCycleProblem, joint_start: bool = True) -> Setup:
     """The model and priors as the compiled sampler takes them."""
     priors = np.zeros((len(NAMES), 2))
     for name, prior in problem.priors.items():
@@ -44,7 +44,7 @@ def _start(setup: Setup, rng: np.random.Generator) -> Array:
     return theta
 
 
-def run_chains(problem: Problem, settings: GibbsSettings, run: Run) -> dict[str, Array]:
+def run_chains(problem: TrendCycleProblem, settings: GibbsSettings, run: Run) -> dict[str, Array]:
     """Draws (chains, draws) of each parameter and of the two initial trend values."""
     if not ar_prior_mass(problem.priors) > 1e-6:
         raise InputError(
@@ -72,7 +72,7 @@ def run_chains(problem: Problem, settings: GibbsSettings, run: Run) -> dict[str,
     return {name: draws[name] for name in (*problem.priors, *INITIAL_NAMES)}
 
 
-def evidence(problem: Problem, theta: Array, count: int, run: Run) -> Evidence:
+def evidence(problem: TrendCycleProblem, theta: Array, count: int, run: Run) -> Evidence:
     """The marginal likelihood, from the banded likelihood; from the filter if data are missing."""
     model = problem.model()
 

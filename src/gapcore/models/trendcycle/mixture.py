@@ -3,7 +3,7 @@
 In each period, with the probability `cycle_jump_probability`, the variance of the cycle's shock is
 larger by `cycle_jump_var`; likewise, and independently, for the shock to trend growth.
 
-The general sampler runs on an approximate likelihood. Its draws are then weighted by the ratio of
+Sequential Monte Carlo runs on an approximate likelihood. Its draws are weighted by the ratio of
 a particle filter's unbiased likelihood to that one, which corrects both the posterior and the
 marginal likelihood. Given a history of large shocks the model is Gaussian, and smoothed as usual.
 """
@@ -24,7 +24,7 @@ from gapcore.models.bayesian_fit import PosteriorFit
 from gapcore.models.judgement.impose import with_views
 from gapcore.models.trendcycle import band
 from gapcore.models.trendcycle.mixture_filter import NAMES, collapsed_loglik, particle_filter
-from gapcore.models.trendcycle.model import CYCLE, TREND, Problem
+from gapcore.models.trendcycle.model import CYCLE, TREND, TrendCycleProblem
 from gapcore.models.trendcycle.spec import AR, MixtureSpec
 from gapcore.statespace.system import Array, System
 
@@ -38,7 +38,7 @@ _LEAST_EFFECTIVE = 50
 class _Collapsed(Model):
     """A model whose likelihood is that of the collapsed filter."""
 
-    problem: Problem | None = None
+    problem: TrendCycleProblem | None = None
 
     def loglik(self, theta: Array) -> Array:
         assert self.problem is not None
@@ -46,16 +46,18 @@ class _Collapsed(Model):
         return np.where(np.isfinite(found), found, -np.inf)
 
 
-def _scale(problem: Problem) -> Array:
+def _scale(problem: TrendCycleProblem) -> Array:
     return np.ones(len(problem.y)) if problem.shock_scale is None else problem.shock_scale
 
 
-def _arguments(problem: Problem, values: Values) -> tuple[Array, Array, Array, float]:
+def _arguments(problem: TrendCycleProblem, values: Values) -> tuple[Array, Array, Array, float]:
     rows = np.column_stack([values[name] for name in NAMES])
     return problem.fitted, _scale(problem), rows, float(problem.spec.initial_trend.sd**2)
 
 
-def filtered(problem: Problem, values: Values, rng: np.random.Generator) -> tuple[Array, Regimes]:
+def filtered(
+    problem: TrendCycleProblem, values: Values, rng: np.random.Generator
+) -> tuple[Array, Regimes]:
     """The particle filter's log-likelihood (B,) and histories of regimes (B, n)."""
     assert isinstance(problem.spec, MixtureSpec)
     uniforms = rng.random((len(values["drift"]), len(problem.y) + 1))
@@ -69,7 +71,7 @@ def _resample(log_weights: Array, count: int) -> NDArray[np.intp]:
     return softmax(log_weights).cumsum().searchsorted((np.arange(count) + 0.5) / count)
 
 
-def fit(problem: Problem, run: Run) -> tuple[PosteriorFit, Regimes]:
+def fit(problem: TrendCycleProblem, run: Run) -> tuple[PosteriorFit, Regimes]:
     """The posterior of the parameters, and the history of regimes that goes with each draw."""
     settings, model = problem.spec.sampler, problem.model()
     model = _Collapsed(
@@ -95,7 +97,7 @@ def fit(problem: Problem, run: Run) -> tuple[PosteriorFit, Regimes]:
     return found, regimes[kept]
 
 
-def given_regimes(problem: Problem, regimes: Regimes, values: Values) -> System:
+def given_regimes(problem: TrendCycleProblem, regimes: Regimes, values: Values) -> System:
     """The Gaussian system of one draw. Its growth is the next period's, so shocks stay apart."""
     cycle = (values["cycle_var"] + regimes % 2 * values["cycle_jump_var"]) * _scale(problem) ** 2
     slope = np.r_[values["slope_var"] + regimes // 2 * values["slope_jump_var"], 0]
@@ -116,7 +118,7 @@ def given_regimes(problem: Problem, regimes: Regimes, values: Values) -> System:
 
 
 def _smoothed(
-    problem: Problem, y: Array, theta: Array, regimes: Regimes, log_weights: Array
+    problem: TrendCycleProblem, y: Array, theta: Array, regimes: Regimes, log_weights: Array
 ) -> list[Normals]:
     """The trend, the log gap and the trend's change, at draws picked by `log_weights`."""
     unit, model = np.eye(5)[..., None], problem.model()
@@ -138,7 +140,7 @@ def _smoothed(
 
 
 def paths(
-    problem: Problem, y: Array, theta: Array, regimes: Regimes, rng: np.random.Generator
+    problem: TrendCycleProblem, y: Array, theta: Array, regimes: Regimes, rng: np.random.Generator
 ) -> tuple[list[Array], list[tuple[Array, Array]], dict[str, Array]]:
     """The means of the trend, gap and change; the bands of the last two; the shocks' probabilities.
 

@@ -40,7 +40,7 @@ _FIRST_TREND_AND_SLOPE = np.array([[5.0, 3.0], [3.0, 2.0]])[..., None]
 
 
 @dataclass(frozen=True)
-class Problem:
+class TrendCycleProblem:
     """A spec with its data.
 
     Attributes:
@@ -57,7 +57,7 @@ class Problem:
     shock_scale: Array | None = None
 
     @classmethod
-    def of(cls, spec: TrendCycleSpec, observed: pd.Series, run: Run) -> Problem:
+    def of(cls, spec: TrendCycleSpec, observed: pd.Series, run: Run) -> TrendCycleProblem:
         y = 100 * np.log(observed.mask(outlier_mask(observed.index, spec.outliers, run)))
         outturns = y.iloc[: count_outturns(y.index, spec)]
         if outturns.count() < MIN_VALUES:
@@ -78,7 +78,7 @@ class Problem:
         scale = shock_scale(spec.outliers, observed.index) if spec.scales_shocks else None
         return cls(spec, observed, y.to_numpy() - origin, origin, scale)
 
-    def without_forecasts(self) -> Problem:
+    def without_forecasts(self) -> TrendCycleProblem:
         """The part from which the parameters are estimated."""
         n = count_outturns(self.observed.index, self.spec)
         scale = None if self.shock_scale is None else self.shock_scale[:n]

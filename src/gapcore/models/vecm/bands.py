@@ -11,7 +11,7 @@ from gapcore.models.vecm.bootstrap import replicate
 from gapcore.models.vecm.decomposition import Component, conditioning_data, transitory_weights
 from gapcore.models.vecm.intervals import hall_limits, percentile_limits, values_needed
 from gapcore.models.vecm.johansen import Fit
-from gapcore.models.vecm.model import Model, is_stable
+from gapcore.models.vecm.model import Coefficients, is_stable
 from gapcore.models.vecm.posterior import posterior_batches, shifted_draws, stable_draws
 from gapcore.models.vecm.spec import VecmSpec
 
@@ -24,7 +24,7 @@ class Band(NamedTuple):
     """The limits (periods, 2), the models behind them, and facts for the result."""
 
     limits: np.ndarray
-    models: Model
+    models: Coefficients
     diagnostics: dict[str, Any]
 
 
@@ -36,7 +36,7 @@ def simulated_band(fit: Fit, component: Component, spec: VecmSpec, run: Run) -> 
     data = conditioning_data(fit.levels, fit.model.lags, component)
     variable = spec.columns.index(spec.target)
 
-    def values(models: Model) -> np.ndarray:
+    def values(models: Coefficients) -> np.ndarray:
         return data @ transitory_weights(models, [component])[0, variable]
 
     if spec.interval in ("direct", "hall"):
@@ -72,7 +72,7 @@ def simulated_band(fit: Fit, component: Component, spec: VecmSpec, run: Run) -> 
     return Band(percentile_limits(drawn, spec.band_quantiles), models, facts)
 
 
-def _replications(fit: Fit, spec: VecmSpec, run: Run) -> Model:
+def _replications(fit: Fit, spec: VecmSpec, run: Run) -> Coefficients:
     models = replicate(fit, spec.draws, run.rng, spec.innovations).models
     regular = np.flatnonzero(np.isfinite(models.constant).all(axis=(0, 1)))
     if len(regular) < spec.draws:

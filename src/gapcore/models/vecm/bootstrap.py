@@ -9,7 +9,7 @@ import numpy as np
 
 from gapcore.models.vecm.batch import cholesky, kernel
 from gapcore.models.vecm.johansen import Fit, Moments, fit_moments
-from gapcore.models.vecm.model import Model, states
+from gapcore.models.vecm.model import Coefficients, states
 
 Innovations = Literal["residuals", "gaussian"]
 
@@ -19,7 +19,7 @@ _BLOCK = 128  # samples simulated together: few enough for their moments to stay
 class Replications(NamedTuple):
     """The estimates from B artificial samples, and the last state (n p, B) of each sample."""
 
-    models: Model
+    models: Coefficients
     last_states: np.ndarray
 
 
@@ -48,14 +48,16 @@ def replicate(
     return Replications(models, last)
 
 
-def simulate(model: Model, presample: np.ndarray, shocks: np.ndarray) -> np.ndarray:
+def simulate(model: Coefficients, presample: np.ndarray, shocks: np.ndarray) -> np.ndarray:
     """(p + T, n): the `presample` (p, n) and the levels that follow it under `shocks` (T, n)."""
     changes = np.array(shocks[:, :, None], float, order="C")
     _run(*_recursion(model, presample), changes)
     return np.vstack([presample, presample[-1] + changes[..., 0].cumsum(axis=0)])
 
 
-def _recursion(model: Model, levels: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def _recursion(
+    model: Coefficients, levels: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Slopes, constant and first state for levels measured from the presample's last period.
 
     Cross-products of levels far from zero would lose digits when they are centred.

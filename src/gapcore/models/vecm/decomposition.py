@@ -16,18 +16,18 @@ from typing import Literal
 import numpy as np
 
 from gapcore.models.vecm.batch import divide, flip, identity, mul, solve
-from gapcore.models.vecm.model import Model, states
+from gapcore.models.vecm.model import Coefficients, states
 
 Component = Literal["gg", "gg-original", "sw"]
 
 
-def long_run_matrix(model: Model) -> np.ndarray:
+def long_run_matrix(model: Coefficients) -> np.ndarray:
     """Q."""
     lag_sum = model.lag_matrices().sum(axis=1)
     return identity(model.variables) - lag_sum - mul(model.alpha, flip(model.beta))
 
 
-def transitory_weights(model: Model, components: Sequence[Component]) -> np.ndarray:
+def transitory_weights(model: Coefficients, components: Sequence[Component]) -> np.ndarray:
     """(components, n, n p + 1, B): the weights of (state, 1) in each transitory component."""
     n, rank, size = model.alpha.shape
     lagged = n * (model.lags - 1)
@@ -66,7 +66,7 @@ def conditioning_data(levels: np.ndarray, lags: int, component: Component) -> np
     return np.column_stack([states(np.vstack([padding, levels]), lags), np.ones(len(levels))])
 
 
-def transitory(model: Model, levels: np.ndarray, component: Component) -> np.ndarray:
+def transitory(model: Coefficients, levels: np.ndarray, component: Component) -> np.ndarray:
     """(periods, n): one model's transitory components. The permanent ones are `levels` less it."""
     weights = transitory_weights(model, [component])[0, :, :, 0]
     return conditioning_data(levels, model.lags, component) @ weights.T

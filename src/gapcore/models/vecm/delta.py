@@ -11,10 +11,10 @@ import numpy as np
 
 from gapcore.models.vecm.decomposition import Component, long_run_matrix
 from gapcore.models.vecm.johansen import Fit
-from gapcore.models.vecm.model import Model
+from gapcore.models.vecm.model import Coefficients
 
 
-def weight_jacobians(model: Model, components: Sequence[Component]) -> np.ndarray:
+def weight_jacobians(model: Coefficients, components: Sequence[Component]) -> np.ndarray:
     """(components, len(k), n, n p + 1): the derivatives of one model's `transitory_weights`."""
     n, rank, lags = model.variables, model.rank, model.lags
     alpha, beta, short_run, mu = (part[..., 0] for part in model)

@@ -11,7 +11,7 @@ import numpy as np
 
 from gapcore.errors import EstimationError
 from gapcore.models.vecm.batch import divide, flip, leading_directions, mul, solve, widen
-from gapcore.models.vecm.model import Model, states
+from gapcore.models.vecm.model import Coefficients, states
 
 _SINGULAR = 1e-8  # the share of a variable's variation below which the others explain it all
 
@@ -53,7 +53,7 @@ class Fit:
 
     levels: np.ndarray
     moments: Moments
-    model: Model
+    model: Coefficients
     residuals: np.ndarray
     known_beta: bool
 
@@ -124,7 +124,7 @@ def sample_moments(levels: np.ndarray, lags: int, names: Sequence[str] | None = 
     return Moments(mean[:, None, None], factor[:, :, None], len(rows), n)
 
 
-def fit_moments(moments: Moments, rank: int, beta: np.ndarray | None) -> Model:
+def fit_moments(moments: Moments, rank: int, beta: np.ndarray | None) -> Coefficients:
     """The estimate from each sample; an estimated beta is normalised as (I, b')'."""
     lagged, level, change = moments.blocks
     factor = moments.factor
@@ -144,10 +144,10 @@ def fit_moments(moments: Moments, rank: int, beta: np.ndarray | None) -> Model:
 
 def through_means(
     moments: Moments, alpha: np.ndarray, beta: np.ndarray, short_run: np.ndarray
-) -> Model:
+) -> Coefficients:
     """The model with these slopes whose residuals have mean zero."""
     constant = moments.mean[moments.blocks[2]] - mean_effect(moments, alpha, beta, short_run)
-    return Model(alpha, beta, short_run, constant)
+    return Coefficients(alpha, beta, short_run, constant)
 
 
 def mean_effect(

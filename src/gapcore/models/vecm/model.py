@@ -16,7 +16,7 @@ import numpy as np
 from gapcore.models.vecm.batch import flip, identity, kernel, mul
 
 
-class Model(NamedTuple):
+class Coefficients(NamedTuple):
     """A batch of B models: one estimate, or many replications or draws.
 
     Attributes:
@@ -55,14 +55,14 @@ class Model(NamedTuple):
         """(n, n p, B): the effect of one period's state on the next period's change."""
         return np.concatenate([self.short_run, mul(self.alpha, flip(self.beta))], axis=1)
 
-    def take(self, members: np.ndarray) -> Model:
+    def take(self, members: np.ndarray) -> Coefficients:
         """The models at these positions of the batch."""
-        return Model(*(part.take(members, axis=2) for part in self))
+        return Coefficients(*(part.take(members, axis=2) for part in self))
 
 
-def join(batches: Sequence[Model]) -> Model:
+def join(batches: Sequence[Coefficients]) -> Coefficients:
     """Several batches as one."""
-    return Model(*(np.concatenate(parts, axis=2) for parts in zip(*batches, strict=True)))
+    return Coefficients(*(np.concatenate(parts, axis=2) for parts in zip(*batches, strict=True)))
 
 
 def states(levels: np.ndarray, lags: int) -> np.ndarray:
@@ -72,7 +72,7 @@ def states(levels: np.ndarray, lags: int) -> np.ndarray:
     return np.hstack([*lagged, levels[lags - 1 :]])
 
 
-def level_coefficients(model: Model) -> np.ndarray:
+def level_coefficients(model: Coefficients) -> np.ndarray:
     """A_1 to A_p of the VAR in levels, as (n, p, n, B)."""
     n = model.variables
     levels = np.zeros((n, model.lags, n, model.size))
@@ -82,7 +82,7 @@ def level_coefficients(model: Model) -> np.ndarray:
     return levels
 
 
-def roots(model: Model) -> np.ndarray:
+def roots(model: Coefficients) -> np.ndarray:
     """The companion roots of one model, without the n - r imposed unit roots, largest first."""
     rank = model.rank
     # The stationary state is (beta' y[t], dy[t], ..., dy[t-p+2]).
@@ -94,7 +94,7 @@ def roots(model: Model) -> np.ndarray:
     return values[np.argsort(-np.abs(values), kind="stable")]
 
 
-def is_stable(model: Model, bound: float = 1.0) -> np.ndarray:
+def is_stable(model: Coefficients, bound: float = 1.0) -> np.ndarray:
     """For each model, whether all of `roots` have a modulus below `bound`."""
     return _roots_inside(level_coefficients(model), model.variables - model.rank, bound)
 

@@ -29,7 +29,7 @@ from gapcore.models.vecm.batch import (
     widen,
 )
 from gapcore.models.vecm.johansen import Fit, mean_effect, through_means
-from gapcore.models.vecm.model import Model, is_stable, join
+from gapcore.models.vecm.model import Coefficients, is_stable, join
 
 CHAINS = 16
 BURN_IN = 50
@@ -40,11 +40,11 @@ _PATIENCE = 100  # draws tried for each one that is wanted
 class Draws(NamedTuple):
     """The draws that were kept, chain after chain, and their share of those tried."""
 
-    models: Model
+    models: Coefficients
     kept_share: float
 
 
-def posterior_batches(fit: Fit, rng: np.random.Generator) -> Iterator[Model]:
+def posterior_batches(fit: Fit, rng: np.random.Generator) -> Iterator[Coefficients]:
     """Batches of draws without end, stable or not. Draw i of a batch is from chain i % CHAINS."""
     moments, n = fit.moments, fit.model.variables
     lagged, level, change = moments.blocks
@@ -61,7 +61,7 @@ def posterior_batches(fit: Fit, rng: np.random.Generator) -> Iterator[Model]:
         yield model._replace(constant=model.constant + mean_shock)
 
 
-def stable_draws(fit: Fit, batches: Iterable[Model], count: int) -> Draws:
+def stable_draws(fit: Fit, batches: Iterable[Coefficients], count: int) -> Draws:
     """The first `count` draws whose roots are all below 1 - 1/T; fewer if they are too rare.
 
     As a root nears one, the mean of the relations, and the gap with it, grows without limit.
@@ -79,7 +79,9 @@ def stable_draws(fit: Fit, batches: Iterable[Model], count: int) -> Draws:
     return Draws(join(kept).take(order), found / tried)
 
 
-def shifted_draws(fit: Fit, replications: Model, batches: Iterable[Model], count: int) -> Draws:
+def shifted_draws(
+    fit: Fit, replications: Coefficients, batches: Iterable[Coefficients], count: int
+) -> Draws:
     """The `stable_draws` among posterior draws less the bootstrap's estimate of the bias.
 
     The bias is that of alpha and the lag matrices. The constant moves with them so that the fitted
@@ -88,9 +90,11 @@ def shifted_draws(fit: Fit, replications: Model, batches: Iterable[Model], count
     alpha_bias = replications.alpha.mean(axis=2, keepdims=True) - fit.model.alpha
     lag_bias = replications.short_run.mean(axis=2, keepdims=True) - fit.model.short_run
 
-    def shift(draws: Model) -> Model:
+    def shift(draws: Coefficients) -> Coefficients:
         constant = draws.constant + mean_effect(fit.moments, alpha_bias, draws.beta, lag_bias)
-        return Model(draws.alpha - alpha_bias, draws.beta, draws.short_run - lag_bias, constant)
+        return Coefficients(
+            draws.alpha - alpha_bias, draws.beta, draws.short_run - lag_bias, constant
+        )
 
     return stable_draws(fit, map(shift, batches), count)
 

@@ -7,12 +7,12 @@ import pandas as pd
 
 from gapcore.models.vecm.hypotheses import LikelihoodRatio, beta_test, zero_row_test
 from gapcore.models.vecm.johansen import Fit
-from gapcore.models.vecm.model import Model
+from gapcore.models.vecm.model import Coefficients
 from gapcore.models.vecm.spec import VecmSpec
 from gapcore.results.record import params_table
 
 
-def coefficient_names(model: Model, names: Sequence[str]) -> list[str]:
+def coefficient_names(model: Coefficients, names: Sequence[str]) -> list[str]:
     """The names of the rows of `stacked`, such as `lag2[gdp:investment]`: equation, regressor."""
     relations = range(1, model.rank + 1)
     return [
@@ -27,7 +27,7 @@ def coefficient_names(model: Model, names: Sequence[str]) -> list[str]:
     ]
 
 
-def stacked(model: Model) -> np.ndarray:
+def stacked(model: Coefficients) -> np.ndarray:
     """(coefficients, B): vec(beta, alpha, B_1, ..., B_{p-1}, mu)."""
     wide = np.concatenate([model.beta, model.alpha, model.short_run, model.constant], axis=1)
     return wide.transpose(1, 0, 2).reshape(-1, model.size)
@@ -74,7 +74,7 @@ def component_table(levels: pd.DataFrame, cycles: np.ndarray, errors: np.ndarray
     return pd.DataFrame(columns, index=levels.index)
 
 
-def relation_table(levels: pd.DataFrame, model: Model) -> pd.DataFrame:
+def relation_table(levels: pd.DataFrame, model: Coefficients) -> pd.DataFrame:
     """beta' y[t], not demeaned."""
     columns = [f"relation_{j + 1}" for j in range(model.rank)]
     return pd.DataFrame(levels.to_numpy() @ model.beta[..., 0], levels.index, columns)

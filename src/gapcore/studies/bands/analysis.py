@@ -35,7 +35,7 @@ _SCORES = ("coverage", "last_coverage", "width")
 
 
 @dataclass(frozen=True)
-class Case:
+class SimulatedCase:
     """One sample for one method.
 
     `process` is the method's own with one of `CYCLES`, or `OWN` if its model leaves no such choice,
@@ -62,7 +62,7 @@ class Case:
         return replace(misspecified_economy(shocks), keys=keys)
 
 
-def cases(samples: Mapping[str, int]) -> Iterator[Case]:
+def cases(samples: Mapping[str, int]) -> Iterator[SimulatedCase]:
     """Every sample, given their number by method. The misspecified economy gets half as many."""
     for method, count in samples.items():
         if method not in OWN_PROCESS:
@@ -70,7 +70,9 @@ def cases(samples: Mapping[str, int]) -> Iterator[Case]:
         counts = dict.fromkeys([OWN] if method in WITHOUT_CHOICE_OF_CYCLE else CYCLES, count)
         for process, size in (counts | {MISSPECIFIED: (count + 1) // 2}).items():
             for frequency in FREQUENCIES:
-                yield from (Case(method, process, frequency, number) for number in range(size))
+                yield from (
+                    SimulatedCase(method, process, frequency, number) for number in range(size)
+                )
 
 
 def score(result: Result, sample: Simulated) -> dict[str, float]:
@@ -84,7 +86,7 @@ def score(result: Result, sample: Simulated) -> dict[str, float]:
     return dict(zip(_SCORES, map(float, (inside.mean(), inside.iloc[-1], width)), strict=True))
 
 
-def run_case(case: Case, base_seed: int, keys: Mapping[str, Any]) -> dict[str, Any]:
+def run_case(case: SimulatedCase, base_seed: int, keys: Mapping[str, Any]) -> dict[str, Any]:
     """The scores of the default band, and of the band at the true parameters where there is one."""
     sample = case.simulate(base_seed)
     specs = {"": {"method": case.method, **keys, **sample.keys}}

@@ -20,7 +20,7 @@ from gapcore.results.record import Result
 from gapcore.results.storage import load
 
 if TYPE_CHECKING:
-    from gapcore.data.ameco import Vintage
+    from gapcore.data.ameco import AmecoVintage
 
 _FAILURE = "failure.txt"
 
@@ -89,7 +89,7 @@ def _as_in_rgap(spec: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def run_example(
-    vintage: Vintage, name: str, seed: int = 0, fixed: Mapping[str, float] | None = None
+    vintage: AmecoVintage, name: str, seed: int = 0, fixed: Mapping[str, float] | None = None
 ) -> Result:
     """One of `EXAMPLES`, with RGAP's settings; with `fixed`, evaluated at those parameters.
 

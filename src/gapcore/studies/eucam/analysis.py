@@ -8,10 +8,10 @@ import pandas as pd
 
 from gapcore.errors import EstimationError, InputError
 from gapcore.eucam.comparison import compare
-from gapcore.eucam.method import Method
+from gapcore.eucam.method import MethodSettings
 from gapcore.eucam.published import Published
 from gapcore.eucam.runs import estimate_case, save_case
-from gapcore.eucam.translate import Case, translate
+from gapcore.eucam.translate import CountryRun, translate
 from gapcore.eucam.vintage import Vintage
 from gapcore.eucam.what_if import WhatIf, changed, estimate_changed
 from gapcore.results.record import Result
@@ -38,7 +38,7 @@ class Replication:
     differences: dict[str, float]
 
 
-def variants(case: Case, widening: float) -> dict[str, WhatIf]:
+def variants(case: CountryRun, widening: float) -> dict[str, WhatIf]:
     """The NAWRU's variance bounds widened by a factor or removed, and its anchor removed."""
     nawru = case.keys["nawru"]
     bounds = {name: ends for name, ends in nawru.get("bounds", {}).items() if name.endswith("_var")}
@@ -50,7 +50,7 @@ def variants(case: Case, widening: float) -> dict[str, WhatIf]:
     return found | ({"no-anchor": WhatIf(anchor="none")} if "anchor" in nawru else {})
 
 
-def without_adjustment(case: Case, result: Result) -> Result:
+def without_adjustment(case: CountryRun, result: Result) -> Result:
     """The case's `result` without the NAWRU's constant, which was read off the published ones."""
     if not case.keys["nawru"].get("adjustment"):
         return result
@@ -59,7 +59,7 @@ def without_adjustment(case: Case, result: Result) -> Result:
 
 def replicate(
     vintage: Vintage,
-    method: Method,
+    method: MethodSettings,
     countries: Sequence[str],
     widening: float,
     seed: int,

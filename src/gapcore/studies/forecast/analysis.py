@@ -65,7 +65,7 @@ def forecast_series(
 
 
 def fit_both_ways(prices: pd.Series, model: str, options: Mapping[str, Any], run: Run) -> Result:
-    """The estimate by the paper's sampler, with the general sampler's as its part `smc`.
+    """The estimate by the paper's sampler, with that of sequential Monte Carlo as its part `smc`.
 
     The summaries use every draw, but the table of draws is thinned so that it stays small.
     """

@@ -17,7 +17,7 @@ from gapcore.evaluation.forecast_scores import rmsfe
 from gapcore.evaluation.recursive import recursive_forecasts
 from gapcore.inference.parameters import Values
 from gapcore.inference.run import Run
-from gapcore.models.inflation.model import Problem, annualised_inflation
+from gapcore.models.inflation.model import InflationProblem, annualised_inflation
 from gapcore.models.inflation.reduced_form import complete
 from gapcore.models.inflation.spec import InflationSpec
 from gapcore.models.inflation.variants import BENCHMARK, VARIANTS
@@ -47,7 +47,7 @@ FITTED_IMITATION = "both-exchanged-priors"
 _PRIOR_DONORS = {"ll-ssoe": "mnz-msoe-ur", "mnz-ssoe": "mnz-msoe-ur", "mnz-msoe-ur": "mnz-ssoe"}
 
 
-def without_jacobian(problem: Problem) -> Problem:
+def without_jacobian(problem: InflationProblem) -> InflationProblem:
     """The problem with its likelihood times |impact|^T, as in the paper's section 5.2.
 
     The impact is 1 + trend_loading + slope_loading. Each period gets a second observation, always
@@ -76,7 +76,8 @@ def without_jacobian(problem: Problem) -> Problem:
 
 
 def _impact(values: Values) -> Array:
-    return np.asarray(1 + complete(values)[3:5].sum(axis=0))
+    given = complete(values)
+    return 1 + (given.k_tau + given.k_mu)
 
 
 def mode_scores(

@@ -16,7 +16,7 @@ _EARLIEST_ORIGIN = "1952Q1"  # five years of inflation rates fix the initial tre
 _LAST_QUARTER = {"2015-09-13": "2015Q2", "2016-03-24": "2015Q4", "2026-04-30": "2025Q4"}
 
 
-class Sample(Settings):
+class ForecastSample(Settings):
     """A copy of FRED, and the span over which forecasts are made and scored."""
 
     vintage: str
@@ -50,8 +50,8 @@ class ForecastSettings(Settings):
     series: tuple[Literal["cpi", "gdp_deflator", "pce_deflator"], ...] = Field(min_length=1)
     models: tuple[str, ...]
     horizons: tuple[Annotated[int, Field(ge=1)], ...] = Field(min_length=1)
-    paper: Sample
-    later: Sample | None
+    paper: ForecastSample
+    later: ForecastSample | None
     initial_trend: Initial
     sampler: SamplerSettings
     gibbs: Gibbs
@@ -60,7 +60,7 @@ class ForecastSettings(Settings):
     small_sample_test: bool = True
 
     @property
-    def samples(self) -> dict[str, Sample]:
+    def samples(self) -> dict[str, ForecastSample]:
         return {"paper": self.paper} | ({"later": self.later} if self.later else {})
 
     @property

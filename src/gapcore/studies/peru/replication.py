@@ -18,7 +18,7 @@ from gapcore.data.seasonal import Adjustment, adjust
 from gapcore.inference.priors import Normal, Uniform
 from gapcore.inference.run import Run
 from gapcore.models.trendcycle.marginal import ar_prior_mass
-from gapcore.models.trendcycle.model import Problem, inside_ar_region
+from gapcore.models.trendcycle.model import TrendCycleProblem, inside_ar_region
 from gapcore.models.trendcycle.spec import AR, SPECS
 from gapcore.results.record import Result
 from gapcore.statespace.system import Array
@@ -52,7 +52,7 @@ def imitated_evidence(result: Result, rng: np.random.Generator) -> tuple[float, 
     prior's density. Where a bound binds, the estimate is therefore too high.
     """
     spec = SPECS[result.method].model_validate(result.spec)
-    problem = Problem.of(spec, result.series["observed"], Run())
+    problem = TrendCycleProblem.of(spec, result.series["observed"], Run())
     model, draws, count = problem.model(), result.tables["draws"], _BATCHES * _DRAWS
     values: dict[str, Array] = {}
     log_weights, inside = np.zeros(count), np.ones(count, bool)
@@ -86,7 +86,7 @@ def imitated_evidence(result: Result, rng: np.random.Generator) -> tuple[float, 
     return float(batches.mean()), float(batches.std(ddof=1) / np.sqrt(_BATCHES))
 
 
-def _hp_variances(problem: Problem, prior: Uniform, rng: np.random.Generator) -> Array:
+def _hp_variances(problem: TrendCycleProblem, prior: Uniform, rng: np.random.Generator) -> Array:
     """Draws of the HP model's variance when the trend is drawn as if that variance were one."""
     from statsmodels.tsa.filters.hp_filter import hpfilter
 

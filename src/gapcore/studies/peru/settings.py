@@ -81,7 +81,7 @@ class PeruSettings(Settings):
 
     @property
     def own_specs(self) -> Specs:
-        """The study's four models, for the general sampler."""
+        """The study's four models, for sequential Monte Carlo."""
         return {
             method: self._spec(self.priors, method=method, sampler=self.sampler)
             for method in get_args(OwnMethod)

@@ -16,9 +16,9 @@ from gapcore.evaluation.real_time import (
     COMMISSION,
     ENSEMBLE,
     FINAL,
+    DataVintage,
     Record,
     Specs,
-    Vintage,
     replay,
 )
 from gapcore.files import write_csv
@@ -39,7 +39,7 @@ class Task(NamedTuple):
     """Some methods on one vintage. `exercise` names the record that takes the outcome."""
 
     exercise: str
-    vintage: Vintage
+    vintage: DataVintage
     specs: Specs
 
 
@@ -77,7 +77,7 @@ def eu_tasks(
                 yield Task("repeats", replace(vintage, published=None), _sampled(own))
 
 
-def outlook_tasks(vintages: Iterable[Vintage], specs: Specs, is_final: bool) -> Iterator[Task]:
+def outlook_tasks(vintages: Iterable[DataVintage], specs: Specs, is_final: bool) -> Iterator[Task]:
     """The economies of one Outlook. The last one of the training sample is kept whole, too."""
     for vintage in vintages:
         whole = replace(vintage, name=FINAL)

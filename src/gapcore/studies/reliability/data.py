@@ -1,4 +1,4 @@
-"""The data of the revision study as sequences of `Vintage`."""
+"""The data of the revision study as sequences of `DataVintage`."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -10,7 +10,7 @@ import pandas as pd
 from gapcore.data import us
 from gapcore.data.ameco_folder import Unpacked
 from gapcore.data.sources import DataUnavailable
-from gapcore.evaluation.real_time import FINAL, Vintage
+from gapcore.evaluation.real_time import FINAL, DataVintage
 from gapcore.files import write_csv
 
 IMF, FED, CBO = "imf", "fed", "cbo"
@@ -71,25 +71,25 @@ class UsData:
         """In percent of the CBO's potential output."""
         return (100 * (self.latest["gdp"] / self.latest["cbo_potential"] - 1)).dropna()
 
-    def release(self, name: str) -> Vintage:
+    def release(self, name: str) -> DataVintage:
         """GDP as published. Prices and unemployment are hardly revised, and are cut to match."""
         gdp = self.releases[name].dropna().to_frame("gdp")
         origin = gdp.index[-1]
         known = self.latest.loc[:origin]
-        vintage = Vintage("USA", name, gdp, origin, origin, known["cpi"], self.staff.get(name))
+        vintage = DataVintage("USA", name, gdp, origin, origin, known["cpi"], self.staff.get(name))
         return replace(vintage, institution=FED, unemployment=known["unemployment_rate"])
 
-    def first_releases(self, origins: Sequence[pd.Period]) -> Iterator[Vintage]:
+    def first_releases(self, origins: Sequence[pd.Period]) -> Iterator[DataVintage]:
         """The first vintage to end in each origin; a late publication leaves one without any."""
         ends = self.releases.apply(pd.Series.last_valid_index).drop_duplicates()
         return (self.release(name) for name, end in ends.items() if end in origins)
 
-    def window(self, origin: pd.Period) -> Vintage:
+    def window(self, origin: pd.Period) -> DataVintage:
         """The final data, cut at `origin`."""
         data = self.latest.drop(columns="cbo_potential").loc[:origin]
-        return Vintage("USA", f"to-{origin}", data, origin, origin, data["cpi"])
+        return DataVintage("USA", f"to-{origin}", data, origin, origin, data["cpi"])
 
-    def final(self, gdp_only: bool) -> Vintage:
+    def final(self, gdp_only: bool) -> DataVintage:
         whole = self.window(self.latest.index[-1])
         data = whole.data[["gdp"]] if gdp_only else whole.data
         rate = whole.data["unemployment_rate"]
@@ -111,7 +111,7 @@ def completed(releases: pd.DataFrame) -> pd.DataFrame:
 
 def ameco_vintage(
     release: Unpacked, country: str, is_final: bool, link_germany: bool = False
-) -> Vintage:
+) -> DataVintage:
     """A country in one release, forecasts included. The origin is the year of the release."""
     data, notes = release.country(country, link_germany)
     for name in data.columns.intersection(["consumption", "investment"]):
@@ -121,12 +121,12 @@ def ameco_vintage(
     origin = pd.Period(str(release.first_forecast))
     name, prices = FINAL if is_final else release.name, data.get("consumption_deflator")
     published = release.published(country).get("gap")
-    return Vintage(country, name, data, origin, origin - 1, prices, published, notes)
+    return DataVintage(country, name, data, origin, origin - 1, prices, published, notes)
 
 
 def outlook_vintages(
     economies: Mapping[str, Any], year: int, countries: Collection[str] = "all"
-) -> Iterator[Vintage]:
+) -> Iterator[DataVintage]:
     """Of `data.weo.economies`, those with an IMF gap for the release's year, the origin."""
     origin = pd.Period(str(year))
     for code, economy in economies.items():
@@ -135,6 +135,6 @@ def outlook_vintages(
         if origin in published.index and (countries == "all" or code in countries):
             last_outturn = min(pd.Period(economy.first_forecast or str(year)), origin) - 1
             prices, notes = data.get("cpi"), economy.warnings
-            yield Vintage(
+            yield DataVintage(
                 code, str(year), data, origin, last_outturn, prices, published, notes, IMF
             )

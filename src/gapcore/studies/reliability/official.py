@@ -24,7 +24,7 @@ INSTITUTIONS = {"weo": IMF, "eu": COMMISSION, "us": FED}
 _ERRATIC = ("GRC", "IRL")
 
 
-class Sample(NamedTuple):
+class ScoredSample(NamedTuple):
     """The cases of a source with an origin in these years."""
 
     source: str
@@ -35,18 +35,18 @@ class Sample(NamedTuple):
 
 AIM, HELD_OUT = "weo-2007-2019", "weo-2013-2019"
 SAMPLES = {
-    AIM: Sample("weo", 2007, 2019),
-    "weo-2007-2008": Sample("weo", 2007, 2008),
-    "weo-2009-2012": Sample("weo", 2009, 2012),
-    HELD_OUT: Sample("weo", 2013, 2019),
-    "weo-2021-2023": Sample("weo", 2021, 2023),
-    f"{AIM}-without-grc-irl": Sample("weo", 2007, 2019, _ERRATIC),
-    "eu": Sample("eu"),
-    "eu-without-grc-irl": Sample("eu", without=_ERRATIC),
-    "eu-2020": Sample("eu", 2020, 2020),
-    "us": Sample("us"),
-    "us-2000-2011": Sample("us", 2000, 2011),
-    "us-2007-2008": Sample("us", 2007, 2008),
+    AIM: ScoredSample("weo", 2007, 2019),
+    "weo-2007-2008": ScoredSample("weo", 2007, 2008),
+    "weo-2009-2012": ScoredSample("weo", 2009, 2012),
+    HELD_OUT: ScoredSample("weo", 2013, 2019),
+    "weo-2021-2023": ScoredSample("weo", 2021, 2023),
+    f"{AIM}-without-grc-irl": ScoredSample("weo", 2007, 2019, _ERRATIC),
+    "eu": ScoredSample("eu"),
+    "eu-without-grc-irl": ScoredSample("eu", without=_ERRATIC),
+    "eu-2020": ScoredSample("eu", 2020, 2020),
+    "us": ScoredSample("us"),
+    "us-2000-2011": ScoredSample("us", 2000, 2011),
+    "us-2007-2008": ScoredSample("us", 2007, 2008),
 }
 
 _FEWEST_CASES = 3

@@ -32,7 +32,7 @@ class CountrySpecs(Protocol):
     def spec_of(self, country: str) -> Spec: ...
 
 
-class UsSettings(Settings):
+class UsVintageSettings(Settings):
     every: int = Field(ge=1, le=20)
     jobs: PositiveInt
 
@@ -81,7 +81,7 @@ class ReliabilitySettings(Settings):
     outliers: tuple[str, ...]
     slow: tuple[str, ...]
     us_vintages_only: tuple[str, ...]
-    us: UsSettings
+    us: UsVintageSettings
     eu: EuSettings
     weo: WeoSettings = WeoSettings()
 

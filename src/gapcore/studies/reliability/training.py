@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from gapcore.evaluation.real_time import COMBINED, ENSEMBLE, FINAL, Vintage
+from gapcore.evaluation.real_time import COMBINED, ENSEMBLE, FINAL, DataVintage
 from gapcore.evaluation.revisions import CELL
 from gapcore.models.combined.pooling import revision_sd
 from gapcore.studies.reliability.data import UsData
@@ -20,13 +20,15 @@ LAST_VINTAGE = "1999Q4"
 ORIGINS = pd.period_range("1965Q3", "1994Q3", freq="Q")
 LAST_OUTLOOK = 2012
 OUTLOOK_ORIGINS = ("2007", "2008", "2009", "2010")  # each has had two years in which to be revised
-_SETTLED_YEARS = 5  # the age up to which revisions are fitted, and from which a gap is hindsight
+_FINAL_AFTER_YEARS = (
+    5  # the age up to which revisions are fitted, and from which a gap is hindsight
+)
 # How far, relatively, a rerun may land from the defaults. They have two digits, and the sampler's
 # error in the last vintage enters every revision, which matters most for the small, late ones.
 TOLERANCES = {"revision_size": 0.03, "revision_half_life": 0.1, "band_scale": 0.03}
 
 
-def training_final(us: UsData) -> Vintage:
+def training_final(us: UsData) -> DataVintage:
     """The vintage that stands for the later estimate."""
     return replace(us.release(LAST_VINTAGE), name=FINAL)
 
@@ -68,7 +70,7 @@ def fit_ensemble(samples: Iterable[tuple[pd.DataFrame, pd.DataFrame, str]]) -> d
     unexplained = []
     for _, last, institution in samples:
         official = last[last["method"] == institution].set_index(CELL)["gap"].rename("official")
-        own = last[(last["method"] == ENSEMBLE) & (last["age"] >= _SETTLED_YEARS)]
+        own = last[(last["method"] == ENSEMBLE) & (last["age"] >= _FINAL_AFTER_YEARS)]
         rows = own.join(official, on=CELL)
         distance = 100 * np.log1p(rows["official"] / 100) - rows["log_gap"]
         pending = revision_sd(1.0, rows["age"].to_numpy(), size, half_life)
@@ -81,7 +83,7 @@ def fit_ensemble(samples: Iterable[tuple[pd.DataFrame, pd.DataFrame, str]]) -> d
 def _with_revisions(vintages: pd.DataFrame, last: pd.DataFrame, method: str) -> pd.DataFrame:
     keys = [key for key in CELL if key in last]
     later = last[last["method"] == method].set_index(keys)["log_gap"].rename("later")
-    rows = vintages[(vintages["method"] == method) & (vintages["age"] <= _SETTLED_YEARS)]
+    rows = vintages[(vintages["method"] == method) & (vintages["age"] <= _FINAL_AFTER_YEARS)]
     rows = rows.join(later, on=keys)
     return rows.assign(revision=rows["later"] - rows["log_gap"])
 

@@ -10,7 +10,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from gapcore.evaluation import revisions
-from gapcore.evaluation.real_time import FINAL, Record, Specs, Vintage, replay
+from gapcore.evaluation.real_time import FINAL, DataVintage, Record, Specs, replay
 from gapcore.models.methods import label_of
 from gapcore.reporting.exhibits import Exhibits
 from gapcore.results import style
@@ -38,7 +38,7 @@ def on_windows(
     ends = {str(origin): origin for origin in origins}
     if ends:
         ends[FINAL] = data.index[-1]
-    windows = (Vintage("USA", name, data.loc[:end], end, end) for name, end in ends.items())
+    windows = (DataVintage("USA", name, data.loc[:end], end, end) for name, end in ends.items())
     return Record.joined(replay(window, specs, outliers, seed) for window in windows)
 
 

@@ -19,7 +19,7 @@ from gapcore.models.vecm.decomposition import Component, transitory_weights
 from gapcore.models.vecm.delta import std_errors
 from gapcore.models.vecm.intervals import hall_limits, normal_limits, percentile_limits
 from gapcore.models.vecm.johansen import Fit, fit_vecm
-from gapcore.models.vecm.model import Model, states
+from gapcore.models.vecm.model import Coefficients, states
 from gapcore.models.vecm.posterior import posterior_batches, shifted_draws, stable_draws
 from gapcore.studies.vecm.replication import CELL, PAPER_DGPS
 
@@ -63,7 +63,7 @@ class Design:
     dgp: str
     periods: int
     known_beta: bool
-    model: Model
+    model: Coefficients
     presample: np.ndarray
     shock_root: np.ndarray
 
@@ -100,7 +100,7 @@ class Design:
 def bivariate_design(dgp: str, periods: int, known_beta: bool) -> Design:
     """The paper's process with the lag matrix `dgp`, started at zero."""
     parts = [[-0.5], [0.25]], [[1.0], [-1.0]], LAG_MATRICES[dgp], [[0.1], [-0.01]]
-    model = Model(*(np.array(part)[:, :, None] for part in parts))
+    model = Coefficients(*(np.array(part)[:, :, None] for part in parts))
     return Design(dgp, periods, known_beta, model, np.zeros((2, 2)), np.eye(2))
 
 
@@ -215,5 +215,5 @@ def _last_data(levels: np.ndarray, lags: int) -> np.ndarray:
     return np.append(states(levels[-lags:], lags), 1.0)
 
 
-def _evaluate(models: Model, data: np.ndarray) -> np.ndarray:
+def _evaluate(models: Coefficients, data: np.ndarray) -> np.ndarray:
     return data @ transitory_weights(models, COMPONENTS)

@@ -18,7 +18,7 @@ from gapcore.results.record import Result
 from gapcore.studies.forecast.exhibits.labels import MODELS, SERIES, in_sentence
 
 Fits = Mapping[str, Result]
-"""By model, the disturbance sampler's result, with the general sampler's as the part `smc`."""
+"""By model, the disturbance sampler's result. Its part `smc` is by sequential Monte Carlo."""
 
 _SHADING = "Shading marks NBER recessions."
 _SHOCKS = {"eta": "level", "zeta": "growth"}
@@ -127,7 +127,10 @@ def _add_correlation(exhibits: Exhibits, fits: Fits) -> None:
     fit = fits["mnz-msoe-ur"]
     figure, (axes,) = style.new_figure(height=1.8)
     grid = np.linspace(-1, 1, 300)
-    for label, result in (("Disturbance sampler", fit), ("General sampler", fit.parts["smc"])):
+    for label, result in (
+        ("Disturbance sampler", fit),
+        ("Sequential Monte Carlo", fit.parts["smc"]),
+    ):
         axes.plot(grid, gaussian_kde(_correlation(result))(grid), label=label)
     axes.set(xlabel="Correlation", ylabel="Posterior density", xlim=(-1, 1))
     axes.legend()
@@ -233,7 +236,7 @@ def _add_agreement(exhibits: Exhibits, fits: Fits) -> None:
         "The two samplers side by side",
         "Differences are between posterior means: of the parameters, in posterior standard "
         "deviations and in Monte Carlo errors, and of trend inflation, in points. The check is "
-        "importance sampling. Log ML is the log marginal likelihood, from the general sampler.",
+        "importance sampling. Log ML is the log marginal likelihood, from sequential Monte Carlo.",
         digits={"MC errors": 1, "Log ML": 1}
         | dict.fromkeys(("Disturbance", "General", "Check"), 3),
     )

@@ -2,12 +2,14 @@
 
 from gapcore.reporting.exhibits import Exhibits
 from gapcore.studies.peru.exhibits import cycles, figures, imitation, posteriors
-from gapcore.studies.peru.exhibits.findings import Findings, label
+from gapcore.studies.peru.exhibits.findings import PeruFindings, label
 
-__all__ = ["Findings", "add_all"]
+__all__ = ["Findings", "PeruFindings", "add_all"]
+
+Findings = PeruFindings  # the name by which released notebooks import it
 
 
-def add_all(exhibits: Exhibits, findings: Findings) -> None:
+def add_all(exhibits: Exhibits, findings: PeruFindings) -> None:
     """Add all that the study gives the paper and the summary files."""
     figures.add_figures(exhibits, findings)
     posteriors.add_tables(exhibits, findings)
@@ -19,11 +21,11 @@ def add_all(exhibits: Exhibits, findings: Findings) -> None:
     _warnings(exhibits, findings)
 
 
-def _warnings(exhibits: Exhibits, findings: Findings) -> None:
+def _warnings(exhibits: Exhibits, findings: PeruFindings) -> None:
     """Every fit's warnings; one that a whole set of fits shares is listed once for the set."""
     sets = {
         "main priors": findings.models,
-        "general sampler": {name: findings.general[name] for name in findings.gibbs},
+        "sequential Monte Carlo": {name: findings.general[name] for name in findings.gibbs},
         "wide bounds": findings.wide,
         **findings.other_adjustments,
     }

@@ -7,13 +7,13 @@ from gapcore.evaluation import dating
 from gapcore.reporting.exhibits import Exhibits
 from gapcore.results.record import Result
 from gapcore.studies.peru import analysis as peru
-from gapcore.studies.peru.exhibits.findings import MAIN, Findings, label
+from gapcore.studies.peru.exhibits.findings import MAIN, PeruFindings, label
 
 _FEATURES = ["growth", "gap", "trend growth"]
 _SURE = 0.9
 
 
-def add_tables(exhibits: Exhibits, findings: Findings) -> None:
+def add_tables(exhibits: Exhibits, findings: PeruFindings) -> None:
     periods = findings.main.series.index
     exhibits.value("sample", f"{periods[0]}\N{EN DASH}{periods[-1]}")
     exhibits.value("base_year", str(findings.base_year))
@@ -24,7 +24,7 @@ def add_tables(exhibits: Exhibits, findings: Findings) -> None:
 
 
 def _score(
-    exhibits: Exhibits, findings: Findings, exhibit: str, quantity: str, value: object
+    exhibits: Exhibits, findings: PeruFindings, exhibit: str, quantity: str, value: object
 ) -> None:
     """Score a figure if the study has it; another sample may have more cycles or decades."""
     if findings.figure(exhibit, quantity) is not None:
@@ -39,7 +39,7 @@ def _span(start: pd.Period, end: pd.Period | str) -> str:
     return f"{start}\N{EN DASH}{end}"
 
 
-def _phases(exhibits: Exhibits, findings: Findings) -> None:
+def _phases(exhibits: Exhibits, findings: PeruFindings) -> None:
     gap, phases = findings.main.series["log_gap"], findings.phases
     cycles = _peaks(dating.turning_points(gap, findings.rule))
     exhibits.score("Dating", "Number of cycles", cycles)
@@ -88,7 +88,7 @@ def _phases(exhibits: Exhibits, findings: Findings) -> None:
     exhibits.table("phases", table, "Peru's business cycles and their features", note, digits)
 
 
-def _recessions(exhibits: Exhibits, findings: Findings) -> None:
+def _recessions(exhibits: Exhibits, findings: PeruFindings) -> None:
     ours = findings.recessions
     exhibits.score("Recessions", "Number of recessions", len(ours))
     exhibits.number("recessions", len(ours), 0)
@@ -120,7 +120,7 @@ def _recessions(exhibits: Exhibits, findings: Findings) -> None:
     exhibits.table("recessions", table, "Peru's recessions", note, digits)
 
 
-def _decades(exhibits: Exhibits, findings: Findings) -> None:
+def _decades(exhibits: Exhibits, findings: PeruFindings) -> None:
     ours = peru.decades(findings.main, findings.unadjusted)
     theirs = ours * np.nan
     for (years, part), value in ours.stack().items():
@@ -141,7 +141,7 @@ def _decades(exhibits: Exhibits, findings: Findings) -> None:
         exhibits.number(f"{name}_growth", by_decade[years], 1)
 
 
-def _adjustment(exhibits: Exhibits, findings: Findings) -> None:
+def _adjustment(exhibits: Exhibits, findings: PeruFindings) -> None:
     def row(results: dict[str, Result]) -> dict[str, object]:
         result, best = results[MAIN], peru.compare(results, MAIN)["log_ml"].idxmax()
         gap = result.series["log_gap"]

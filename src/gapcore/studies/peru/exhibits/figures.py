@@ -9,7 +9,7 @@ from gapcore.reporting.exhibits import Exhibits
 from gapcore.results import style
 from gapcore.results.posterior import plot_posterior
 from gapcore.studies.peru import analysis as peru
-from gapcore.studies.peru.exhibits.findings import Findings, label
+from gapcore.studies.peru.exhibits.findings import PeruFindings, label
 
 _TITLES = {
     "cycle_ar1": "First AR coefficient",
@@ -21,7 +21,7 @@ _TITLES = {
 
 
 @style.style()
-def add_figures(exhibits: Exhibits, findings: Findings) -> None:
+def add_figures(exhibits: Exhibits, findings: PeruFindings) -> None:
     _growth(exhibits, findings)
     _trend(exhibits, findings)
     _trend_growth(exhibits, findings)
@@ -35,7 +35,7 @@ def _legend(axes: Axes, columns: int) -> None:
     axes.legend(loc="lower right", bbox_to_anchor=(1, 0.99), ncols=columns, borderaxespad=0)
 
 
-def _growth(exhibits: Exhibits, findings: Findings) -> None:
+def _growth(exhibits: Exhibits, findings: PeruFindings) -> None:
     growth = peru.yearly_growth(findings.main)["total"]
     figure, (axes,) = style.new_figure(height=2.2)
     axes.bar(style.years(growth.index), growth, 0.25, color=style.SKY, label="Each quarter")
@@ -47,7 +47,7 @@ def _growth(exhibits: Exhibits, findings: Findings) -> None:
     exhibits.figure("growth", figure, "Growth of Peru's real GDP", note)
 
 
-def _trend(exhibits: Exhibits, findings: Findings) -> None:
+def _trend(exhibits: Exhibits, findings: PeruFindings) -> None:
     series = 100 * np.log(findings.main.series[["observed", "trend"]])
     figure, (axes,) = style.new_figure(height=2.4)
     unadjusted = 100 * np.log(findings.unadjusted)
@@ -59,7 +59,7 @@ def _trend(exhibits: Exhibits, findings: Findings) -> None:
     exhibits.figure("trend", figure, "Peru's GDP and potential output", "Posterior mean.")
 
 
-def _trend_growth(exhibits: Exhibits, findings: Findings) -> None:
+def _trend_growth(exhibits: Exhibits, findings: PeruFindings) -> None:
     figure, (axes,) = style.new_figure(height=2.4)
     for result in findings.gibbs.values():
         style.draw_line(axes, peru.yearly_growth(result)["trend"], label=label(result))
@@ -72,7 +72,7 @@ def _trend_growth(exhibits: Exhibits, findings: Findings) -> None:
     exhibits.figure("trend-growth", figure, "Growth of Peru's potential output", note)
 
 
-def _gaps(exhibits: Exhibits, findings: Findings) -> None:
+def _gaps(exhibits: Exhibits, findings: PeruFindings) -> None:
     figure, (upper, lower) = style.new_figure(2, height=4.2, sharex=True)
     series = findings.main.series
     style.draw_band(upper, series["gap_lower"], series["gap_upper"])
@@ -87,7 +87,7 @@ def _gaps(exhibits: Exhibits, findings: Findings) -> None:
     exhibits.figure("gaps", figure, "Peru's output gap by model", note)
 
 
-def _cycles(exhibits: Exhibits, findings: Findings) -> None:
+def _cycles(exhibits: Exhibits, findings: PeruFindings) -> None:
     gap, phases = findings.main.series["log_gap"], findings.phases
     contraction = dating.within(gap.index, phases[phases["phase"] == "contraction"])
     figure, (top, middle, bottom) = style.new_figure(3, height=5.2, sharex=True)

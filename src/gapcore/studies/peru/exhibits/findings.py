@@ -28,7 +28,7 @@ def label(result: Result) -> str:
 
 
 @dataclass(frozen=True)
-class Findings:
+class PeruFindings:
     """All fits by model, with what else the exhibits need.
 
     Attributes:

@@ -3,10 +3,10 @@
 import pandas as pd
 
 from gapcore.reporting.exhibits import Exhibits
-from gapcore.studies.peru.exhibits.findings import Findings, label
+from gapcore.studies.peru.exhibits.findings import PeruFindings, label
 
 
-def add_table(exhibits: Exhibits, findings: Findings) -> None:
+def add_table(exhibits: Exhibits, findings: PeruFindings) -> None:
     if not findings.replication:
         exhibits.omit("replication", "The replication mode needs the study's sample and X-13")
         return

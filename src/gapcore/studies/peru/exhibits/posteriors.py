@@ -10,13 +10,13 @@ from gapcore.inference.diagnostics import piles_up
 from gapcore.reporting.exhibits import Exhibits
 from gapcore.reporting.text import format_number, listing
 from gapcore.studies.peru import analysis as peru
-from gapcore.studies.peru.exhibits.findings import MAIN, Findings, label
+from gapcore.studies.peru.exhibits.findings import MAIN, PeruFindings, label
 
 _EVIDENCE = {"log_ml": "Log ML", "error": "Error", "log_bf": "Log BF", "rank": "Rank"}
 _CLEAR = 2.3  # a Bayes factor of ten, in logs
 
 
-def add_tables(exhibits: Exhibits, findings: Findings) -> None:
+def add_tables(exhibits: Exhibits, findings: PeruFindings) -> None:
     _priors(exhibits, findings)
     _posteriors(exhibits, findings)
     _samplers(exhibits, findings)
@@ -33,7 +33,7 @@ def _describe(prior: Mapping[str, Any]) -> str:
     return f"{prior['kind'].capitalize()}: {values}"
 
 
-def _priors(exhibits: Exhibits, findings: Findings) -> None:
+def _priors(exhibits: Exhibits, findings: PeruFindings) -> None:
     columns = {}
     for title, results in (("Main priors", findings.models), ("Wide bounds", findings.wide)):
         priors = results["clark"].diagnostics["priors"] | results[MAIN].diagnostics["priors"]
@@ -49,7 +49,7 @@ def _priors(exhibits: Exhibits, findings: Findings) -> None:
     exhibits.table("priors", table, "Priors for Peru", note)
 
 
-def _posteriors(exhibits: Exhibits, findings: Findings) -> None:
+def _posteriors(exhibits: Exhibits, findings: PeruFindings) -> None:
     columns: dict[tuple[str, str], dict[str, str]] = {}
     for result in findings.gibbs.values():
         model = label(result)
@@ -94,7 +94,7 @@ def _posteriors(exhibits: Exhibits, findings: Findings) -> None:
     exhibits.number("wide_gap_sd", wide.series["gap"].std(), 1)
 
 
-def _samplers(exhibits: Exhibits, findings: Findings) -> None:
+def _samplers(exhibits: Exhibits, findings: PeruFindings) -> None:
     rows = {}
     for name, gibbs in findings.gibbs.items():
         general, found = findings.general[name], gibbs.diagnostics
@@ -104,8 +104,8 @@ def _samplers(exhibits: Exhibits, findings: Findings) -> None:
             ("Gibbs sampler", "Sweeps"): found["chains"] * found["sweeps_per_chain"],
             ("Gibbs sampler", "Least ESS"): found["min_ess"],
             ("Gibbs sampler", "R-hat"): found["max_rhat"],
-            ("General sampler", "Log ML"): general.log_marginal_likelihood,
-            ("General sampler", "Error"): general.diagnostics["log_marginal_error"],
+            ("Sequential Monte Carlo", "Log ML"): general.log_marginal_likelihood,
+            ("Sequential Monte Carlo", "Error"): general.diagnostics["log_marginal_error"],
             ("Largest difference", "Means"): (abs(ours - other)["estimate"] / errors).max(),
             ("Largest difference", "Gap"): (gibbs.series - general.series)["gap"].abs().max(),
         }
@@ -120,7 +120,7 @@ def _samplers(exhibits: Exhibits, findings: Findings) -> None:
     exhibits.number("sampler_gap", table["Largest difference", "Gap"].max())
 
 
-def _evidence(exhibits: Exhibits, findings: Findings) -> None:
+def _evidence(exhibits: Exhibits, findings: PeruFindings) -> None:
     labels = {name: label(result) for name, result in findings.models.items()}
     main = peru.compare(findings.models, MAIN).rename(labels)
     wide = peru.compare(findings.wide, MAIN).rename(labels)
@@ -166,7 +166,7 @@ def _evidence(exhibits: Exhibits, findings: Findings) -> None:
     exhibits.finding("choice", robust, "is never clearly beaten", "does not stay the best model")
 
 
-def _breaks(exhibits: Exhibits, findings: Findings) -> None:
+def _breaks(exhibits: Exhibits, findings: PeruFindings) -> None:
     rows = {}
     for result in findings.models.values():
         if "breaks" in result.diagnostics:
