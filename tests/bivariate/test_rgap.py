@@ -132,3 +132,31 @@ def test_standard_errors_at_given_parameters_are_those_of_a_search_that_ends_the
     best = run_example(paper[0], "italy").params
     there = run_example(paper[0], "italy", fixed=best["estimate"].to_dict()).params
     assert_allclose(there["std_error"], best["std_error"], rtol=0.01)
+
+
+# RGAP 0.1.1 (Streicher 2022) on AMECO's release of Autumn 2018, in plain logs: its estimates, its
+# log-likelihood, and its trend of 2020 with the standard error. These need no reference files.
+FIGURES = {
+    "france_nawru": (
+        {"cycle_ar1": 1.25355421, "cycle_ar2": -0.39284954, "cycle_var": 0.208493415}
+        | {"indicator_var": 1.21753443e-4, "loading_0": -3.57512432e-3, "intercept": 4.49578856e-5}
+        | {"wage_share_d2": 0.985959561, "slope_var": 2.27340952e-3},
+        (138.866523, 9.06770618, 0.81573627),
+    ),
+    "italy_tfp": (
+        {"cycle_amplitude": 0.535296091, "cycle_var": 8.75137159e-5, "cycle_period": 8.78035775}
+        | {"loading_0": 2.69763235, "intercept": 2.3460421e-3, "indicator_var": 1.57210499e-4}
+        | {"drift": 5.13997401e-3, "damping": 0.916181883, "slope_var": 6.32211907e-6},
+        (192.833134, 1.94162887, 0.00887556),
+    ),
+}
+
+
+@pytest.mark.parametrize(("name", "country"), [("france_nawru", "FRA"), ("italy_tfp", "ITA")])
+def test_a_few_of_rgaps_figures_from_the_public_data(name, country, paper):
+    estimates, expected = FIGURES[name]
+    ours = gc.estimate(paper[0].table(country), CASES[name][1], fixed=estimates)
+    trend, sd = ours.series.loc["2020", ["trend", "trend_sd"]]
+    assert_allclose(
+        [ours.loglik, np.log(trend) if "tfp" in name else trend, sd], expected, atol=1e-6
+    )
