@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import math
 import uuid
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -41,6 +41,32 @@ def csv_text(table: pd.DataFrame) -> str:
 def write_csv(path: str | Path, table: pd.DataFrame) -> None:
     """Write `csv_text(table)`."""
     write_text(path, csv_text(table))
+
+
+def spreadsheet_text(cell: Any) -> Any:
+    """An apostrophe before text that a spreadsheet would run as a formula; -1.5 stays a number."""
+    if not isinstance(cell, str) or not (text := cell.lstrip()).startswith(("=", "+", "-", "@")):
+        return cell
+    number = text[0] in "+-" and not set(text[1:]) & set("=+@|!") and text[1:2].isdigit()
+    return cell if number else f"'{cell}"
+
+
+def without_formulas(table: pd.DataFrame) -> pd.DataFrame:
+    """A table that carries a user's text, with `spreadsheet_text` for its labels and cells."""
+    safe = table.copy(deep=False)
+    for position, (_, column) in enumerate(table.items()):
+        if column.dtype.kind == "O" and (changes := _formulas(column.unique())):
+            safe.isetitem(position, column.astype(object).replace(changes))
+    for axis in ("index", "columns"):
+        labels = getattr(table, axis)
+        for level in range(labels.nlevels):
+            if changes := _formulas(labels.unique(level)):
+                safe = safe.rename(changes, axis=axis, level=level)
+    return safe
+
+
+def _formulas(cells: Iterable[Any]) -> dict[str, str]:
+    return {cell: text for cell in cells if (text := spreadsheet_text(cell)) is not cell}
 
 
 def plain(value: Any) -> Any:

@@ -12,6 +12,9 @@ from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
 from gapcore.errors import InputError
 
+# The limits on YAML. A value counts each time that an alias repeats it.
+_MOST_BYTES, _MOST_VALUES, _MOST_LEVELS, _LONGEST_NUMBER = 1_000_000, 20_000, 30, 100
+
 
 @dataclass(frozen=True)
 class Spelling:
@@ -124,22 +127,71 @@ def _describe(problem: Mapping[str, Any], schema: type[Settings]) -> str:
     if problem["type"] == "value_error":
         cause = str(problem["ctx"]["error"])
     else:
-        cause = f"{problem['msg'][0].lower()}{problem['msg'][1:]} (got {problem['input']!r})"
+        cause = f"{problem['msg'][0].lower()}{problem['msg'][1:]} (got {problem['input']!r:.200})"
     return f"{place}: {cause}" if place else cause
 
 
 class _Loader(yaml.SafeLoader):
     """YAML in which NO (Norway) and dates stay text, and a repeated key is an error."""
 
+    def __init__(self, stream: str | bytes) -> None:
+        super().__init__(stream)
+        self._level = self._deepest = self._values = self._characters = 0
+        self._extents: dict[yaml.Node, tuple[int, int, int]] = {}  # levels, values, characters
+
+    def compose_node(self, parent: Any, index: Any) -> Any:
+        """Keep count of the document's size as it will be once its aliases are written out."""
+        event = self.peek_event()
+        if isinstance(event, yaml.AliasEvent):
+            node: Any = super().compose_node(parent, index)
+            if node not in self._extents:
+                raise _refusal(f"the alias *{event.anchor} stands inside its own value", event)
+            self._count(*self._extents[node], event)
+            return node
+        deepest, values, characters = self._deepest, self._values, self._characters
+        self._deepest = 0
+        self._count(1, 1, len(getattr(event, "value", "")), event)
+        self._level += 1
+        node = super().compose_node(parent, index)
+        self._level -= 1
+        levels = self._deepest - self._level
+        self._extents[node] = levels, self._values - values, self._characters - characters
+        self._deepest = max(self._deepest, deepest)
+        return node
+
+    def _count(self, levels: int, values: int, characters: int, event: yaml.Event) -> None:
+        self._deepest = max(self._deepest, self._level + levels)
+        self._values += values
+        self._characters += characters
+        if self._deepest > _MOST_LEVELS:
+            raise _refusal(f"it is nested more than {_MOST_LEVELS} levels deep", event)
+        if self._values > _MOST_VALUES or self._characters > _MOST_BYTES:
+            limit = f"{_MOST_VALUES:,} values or {_MOST_BYTES:,} characters"
+            raise _refusal(f"with its aliases written out, it has more than {limit}", event)
+
+    def construct_object(self, node: yaml.Node, deep: bool = False) -> Any:
+        kind = node.tag.rpartition(":")[2]
+        if kind in ("int", "float") and len(node.value) > _LONGEST_NUMBER:
+            raise _refusal(f"a number has more than {_LONGEST_NUMBER} digits", node)
+        if kind in ("bool", "timestamp") and not isinstance(node, yaml.ScalarNode):
+            raise _refusal(f"a list or mapping cannot be a {kind}", node)
+        try:
+            return super().construct_object(node, deep)
+        except (ValueError, LookupError):  # as for 0x_
+            raise _refusal(f"{node.value!r:.60} is no {kind}; put text in quotes", node) from None
+
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
         seen = set()
-        for key, _ in node.value:
+        for key, _ in node.value if isinstance(node, yaml.MappingNode) else ():
             if isinstance(key, yaml.ScalarNode):
                 if key.value in seen:
-                    problem = f"the key '{key.value}' occurs twice"
-                    raise yaml.MarkedYAMLError(problem=problem, problem_mark=key.start_mark)
+                    raise _refusal(f"the key '{key.value}' occurs twice", key)
                 seen.add(key.value)
         return super().construct_mapping(node, deep)
+
+
+def _refusal(problem: str, at: Any) -> yaml.MarkedYAMLError:
+    return yaml.MarkedYAMLError(problem=problem, problem_mark=at.start_mark)
 
 
 _Loader.add_constructor(
@@ -151,13 +203,19 @@ _Loader.add_constructor("tag:yaml.org,2002:timestamp", lambda _, node: node.valu
 
 def parse_yaml(text: str | bytes) -> Any:
     """The value that YAML text stands for; it raises `yaml.YAMLError`."""
-    return yaml.load(text, _Loader)
+    if len(text) > _MOST_BYTES:
+        raise yaml.MarkedYAMLError(problem=f"it is larger than {_MOST_BYTES // 10**6} MB")
+    try:
+        return yaml.load(text, _Loader)
+    except (ValueError, OverflowError) as error:  # as for an escape that is no character
+        raise yaml.MarkedYAMLError(problem=str(error)) from None
 
 
 def read_yaml(path: str | Path) -> dict[str, Any]:
     """Read a YAML mapping, saved as UTF-8 or UTF-16."""
     try:
-        values = parse_yaml(Path(path).read_bytes())
+        with Path(path).open("rb") as file:
+            values = parse_yaml(file.read(_MOST_BYTES + 1))
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror})") from None
     except yaml.MarkedYAMLError as error:

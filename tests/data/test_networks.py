@@ -45,6 +45,31 @@ def test_retry_after_is_waited_for_within_a_limit(server, monkeypatch):
         get(f"{server.url}/file", QUICK)
 
 
+def test_a_server_that_asks_for_a_long_wait_is_left_alone(server):
+    server.serve("/file", busy("3600"))
+    for name in ("file", "other"):
+        with pytest.raises(DownloadFailed, match="asks to wait"):
+            get(f"{server.url}/{name}", QUICK)
+    assert server.requests == ["/file"]
+
+
+def test_a_file_that_never_comes_does_not_bar_a_host_that_answers(server):
+    server.serve("/stuck", silent)
+    server.serve("/file", BODY)
+    get(f"{server.url}/file", QUICK)
+    with pytest.raises(DownloadFailed, match="did not answer"):
+        get(f"{server.url}/stuck", replace(QUICK, silence=0.1))
+    assert get(f"{server.url}/file", QUICK) == BODY
+
+
+@pytest.mark.parametrize("mark", "#/?")
+def test_a_mirrors_unescaped_password_is_not_taken_for_its_host(server, mark):
+    place = server.url.removeprefix("http://")
+    with pytest.raises(DownloadFailed, match=r"password in .* cannot be read") as caught:
+        get(f"http://localhost:{server.server_port}{mark}secret@{place}/file", QUICK)
+    assert "localhost" not in str(caught.value) and "secret" not in str(caught.value)
+
+
 def test_files_share_a_connection_under_the_librarys_user_agent(server):
     clients = set()
 

@@ -1,14 +1,18 @@
 """The registry of pinned files, and `gapcore data`."""
 
 import hashlib
+import os
 import pickle
 import shutil
 import subprocess
 import sys
+import zipfile
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import pytest
 from support.server import truncated
+from support.sources import zipped
 from typer.testing import CliRunner
 
 from gapcore.cli import app
@@ -76,7 +80,8 @@ def test_paths_and_dates_do_not_depend_on_the_origin(demo, supplied, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "failure", [404, b"<html>Sign in</html>", b"Blocked by policy", truncated(b"gamma")]
+    "failure",
+    [404, b"<html>Sign in</html>", b"Blocked", b"<?xml version='1.0'?><No/>", truncated(b"gamma")],
 )
 def test_the_next_address_is_tried(demo, failure):
     demo.serve("/demo/one-more.txt", failure)
@@ -166,6 +171,86 @@ def test_the_commands_say_where_each_dataset_is(supplied):
     fetched = data_command("fetch")
     assert fetched.exit_code == 1 and "demo/one-more.txt is not available" in fetched.stderr
     assert "cache" in data_command("list").stdout.splitlines()[1]
+
+
+def test_an_archive_repeats_its_bytes_and_carries_hashes_and_credits(supplied, tmp_path):
+    first, second = tmp_path / "first.zip", tmp_path / "second.zip"
+    assert data_command("pack", "--out", str(first)).exit_code == 0
+    os.utime(sources.fetch("demo/one/a.txt"))
+    printed = data_command("pack", "demo/one-more.txt", "demo", "--out", str(second)).stdout
+    assert hashlib.sha256(first.read_bytes()).hexdigest() in printed
+    with zipfile.ZipFile(first) as archive:
+        assert {member.date_time[0] for member in archive.infolist()} == {1980}
+        assert {name: archive.read(name) for name in FILES} == FILES
+        assert archive.read("SHA256SUMS").decode().splitlines() == [
+            f"{hashlib.sha256(content).hexdigest()}  {name}" for name, content in FILES.items()
+        ]
+        assert b"Publisher: Statistics Demo\n  Rights: Free" in archive.read("README.txt")
+
+
+def test_an_archive_serves_as_the_data_folder(demo, supplied, tmp_path, monkeypatch):
+    data_command("pack", "--out", str(tmp_path / "all.zip"))
+    shutil.rmtree(tmp_path / "cache")
+    monkeypatch.setenv("GAPCORE_DATA", str(tmp_path / "all.zip"))
+    assert data_command("list").stdout.count("GAPCORE_DATA") == 2
+    assert data_command("verify", "demo").stdout == "demo: ok\n"
+    assert [path.read_bytes() for path in sources.fetch_files("demo")] == list(FILES.values())
+    assert not demo.requests
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (zipped({"data/demo/one-more.txt": b"delta"}), r"more\.txt in .*all\.zip has the wrong"),
+        (zipped(FILES)[:-30], r"GAPCORE_DATA, .*all\.zip: damaged"),
+        (zipped({"other": b""}), "GAPCORE_DATA does not hold it"),
+    ],
+)
+def test_a_bad_archive_is_named(demo, tmp_path, monkeypatch, content, cause):
+    (tmp_path / "all.zip").write_bytes(content)
+    monkeypatch.setenv("GAPCORE_DATA", str(tmp_path / "all.zip"))
+    with pytest.raises(GapcoreError, match=cause):
+        sources.fetch("demo/one-more.txt")
+
+
+def test_no_archive_is_written_with_a_file_missing(supplied, tmp_path, gapcore):
+    (supplied / "demo/one/b.txt").unlink()
+    code, _, errors = gapcore("data", "pack", "--out", tmp_path / "all.zip")
+    assert code != 0 and "demo/one/b.txt is not available" in errors
+    assert not list(tmp_path.glob("*.zip"))
+
+
+@pytest.mark.parametrize(
+    ("reply", "from_the_copy"),
+    [
+        (zipped({"x/A.TXT": b"alpha", "x/B.TXT": b"beta"}), []),
+        (zipped({"a.txt": b"alpha", "b.txt": b"reissued"}), ["/demo/one/b.txt"]),
+        (b"no zip", ["/demo/one/a.txt", "/demo/one/b.txt"]),
+        (404, ["/demo/one/a.txt", "/demo/one/b.txt"]),
+    ],
+)
+def test_the_publishers_zip_is_asked_once_and_before_a_personal_copy(
+    demo, monkeypatch, reply, from_the_copy
+):
+    publisher = demo.url.replace("127.0.0.1", "localhost")
+    files = [
+        replace(file, addresses=(file.addresses[0], f"{publisher}/all.zip#{file.name[-5:]}"))
+        for file in pinned.files_of("demo/one")
+    ]
+    monkeypatch.setenv("no_proxy", "127.0.0.1,localhost")
+    monkeypatch.setattr(pinned, "_PERSONAL_HOSTS", ("127.0.0.1",))
+    demo.serve("/all.zip", reply)
+    for name, content in FILES.items():
+        demo.serve(f"/{name}", content)
+    assert [file.fetch().read_bytes() for file in files] == [b"alpha", b"beta"]
+    assert demo.requests == ["/all.zip", *from_the_copy]
+
+
+def test_no_file_rests_on_a_personal_repository_alone():
+    for file in pinned.manifest():
+        first = file.ranked_addresses[0]
+        assert "githubusercontent" not in first or "/EU-YGAP/" in first  # the Commission's own
+        assert "sha256:" not in first or file.sha256 in first
 
 
 def test_the_manifest_matches_the_real_files(data_dir):

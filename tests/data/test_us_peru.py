@@ -36,7 +36,27 @@ def test_a_quarter_with_a_missing_month_is_missing(data_dir):
         us.fred_series("nothing", "2026-04-30")
 
 
-def test_the_great_recession(data_dir):
+def test_the_recessions_in_the_config_are_freds(data_dir):
+    published = pd.read_csv(data_dir / us.RECESSIONS)
+    flags = us.recessions()
+    assert list(flags.index.strftime("%Y-%m-01")) == list(published["observation_date"])
+    assert list(flags) == list(published["USREC"] == 1)
+
+
+def test_a_workflows_own_recessions_count_and_are_checked(tmp_path, monkeypatch):
+    monkeypatch.setenv("GAPCORE_PROJECT", str(tmp_path))
+    path = tmp_path / "config" / "recessions.yaml"
+    path.parent.mkdir()
+    path.write_text("{first: 2030-01, last: 2030-05, recessions: [[2030-02, 2030-04]]}")
+    assert list(us.recessions()) == [False, False, True, True, False]
+    path.write_text("{first: 2030-01, last: 2030-05, recessions: [[2030-04, 2030-02]]}")
+    with pytest.raises(InputError, match=r"recessions\.yaml: .*\[peak, trough\]"):
+        us.recessions()
+
+
+def test_the_great_recession_needs_no_download(monkeypatch, tmp_path):
+    monkeypatch.delenv("GAPCORE_DATA", raising=False)
+    monkeypatch.setenv("GAPCORE_CACHE", str(tmp_path))
     flags = us.recessions()["2005-01":"2015-12"]
     assert flags.index[flags].equals(pd.period_range("2008-01", "2009-06", freq="M"))
 

@@ -52,7 +52,7 @@ def test_a_fault_in_the_file_costs_only_its_country(gapcore, tmp_path):
     causes = read((tmp_path / "out/failures.csv").read_text()).set_index("country")["cause"]
     assert "line 31 and line 92" in causes["NO"] and "too short" in causes["XX"]
     assert "line 94, column 3 (gdp): 'abc'" in causes["YY"]
-    assert list(read((tmp_path / "out/latest.csv").read_text())["country"]) == ["NA", "=1+1"]
+    assert list(read((tmp_path / "out/latest.csv").read_text())["country"]) == ["NA", "'=1+1"]
     assert "failure: XX: the sample is too short" in gapcore("estimate", path, *HP, "--verbose")[2]
 
 

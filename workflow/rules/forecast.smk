@@ -100,6 +100,7 @@ use rule notebook_job as forecast_exhibits with:
             uses=["studies.forecast.exhibits", "models.inflation", "evaluation", "reporting"],
         ),
         project.inputs_of("forecast"),
+        project.root / "config/recessions.yaml",
         expand(
             "results/forecast/{sample}/{series}{file}",
             sample=FORECAST.samples,

@@ -66,7 +66,7 @@ use rule notebook_job as vecm_exhibits with:
     """Make the figures and tables of the Monte Carlo and of the illustration."""
     input:
         code("vecm_exhibits", uses=["studies.vecm.exhibits", "models.vecm", "reporting"]),
-        data(vecm_study.RECESSIONS) if VECM_ILLUSTRATED else [],
+        project.root / "config/recessions.yaml" if VECM_ILLUSTRATED else [],
         "results/simulation/coverage.csv",
         cells="results/simulation/cells.csv",
         **(vecm_study.ILLUSTRATION_RESULTS if VECM_ILLUSTRATED else {}),

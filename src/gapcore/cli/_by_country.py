@@ -85,4 +85,6 @@ def _save(tables: dict[str, "pd.DataFrame"], out: Path) -> str:
 
 def _write_csv(table: "pd.DataFrame", target: Any) -> None:
     """In pieces, since a long table takes several times its memory as text."""
-    table.to_csv(target, lineterminator="\n", encoding="utf-8", chunksize=2000)
+    from gapcore.files import without_formulas
+
+    without_formulas(table).to_csv(target, lineterminator="\n", encoding="utf-8", chunksize=2000)

@@ -1,15 +1,16 @@
-"""`gapcore data`: list, fetch and verify the input data."""
+"""`gapcore data`: list, fetch, verify and pack the input data."""
 
 import sys
 from collections.abc import Callable, Iterator
 from functools import partial
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from gapcore.errors import GapcoreError
 
-commands = typer.Typer(no_args_is_help=True, help="List, fetch and verify the input data.")
+commands = typer.Typer(no_args_is_help=True, help="List, fetch, verify and pack the input data.")
 
 Names = Annotated[
     list[str] | None,
@@ -100,6 +101,27 @@ def verify(names: Names = None) -> None:
     raise typer.Exit(int(failed))
 
 
+@commands.command()
+def pack(
+    names: Annotated[
+        list[str] | None,
+        typer.Argument(help="Pinned datasets, such as ameco/2018-autumn.", show_default=False),
+    ] = None,
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The archive.")] = Path(
+        "gapcore-data.zip"
+    ),
+) -> None:
+    """Write datasets as one archive that GAPCORE_DATA can name; without names, all pinned ones."""
+    from gapcore.data import pinned
+    from gapcore.data.cache import sha256_of
+    from gapcore.data.pack import write_pack
+
+    files = write_pack(out, names or pinned.datasets())
+    print(f"Saved in {out}: {len(files)} pinned files, {out.stat().st_size / 1e6:.1f} MB")
+    print(f"SHA-256: {sha256_of(out)}")
+    print("Its README.txt names the publishers; read their terms before passing it on.")
+
+
 def _checks(name: str) -> Iterator[list[Callable[[], object]]]:
     """For each file of the dataset, a check of each copy that exists."""
     from gapcore.data import pinned, services, snapshots
@@ -111,8 +133,8 @@ def _checks(name: str) -> Iterator[list[Callable[[], object]]]:
         yield [partial(snapshots.verified_files, request, root) for root in holders]
         return
     for file in pinned.files_of(name):
-        copies = [root / file.name for root in roots()]
-        yield [partial(file.verify, path) for path in copies if path.is_file()]
+        copies = [file.cached if file.cached.is_file() else None, file.supplied]
+        yield [partial(file.verify, copy) for copy in copies if copy]
 
 
 def _passes(check: Callable[[], object]) -> bool:

@@ -33,7 +33,7 @@ def cache_folder() -> Path:
 
 
 def data_folder() -> Path | None:
-    """`$GAPCORE_DATA`, a folder of files supplied by the user. It is never written to."""
+    """`$GAPCORE_DATA`, a folder or archive of files supplied by the user. It is only read."""
     folder = os.environ.get("GAPCORE_DATA")
     return Path(folder).expanduser() if folder else None
 

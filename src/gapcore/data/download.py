@@ -13,7 +13,7 @@ from concurrent.futures import Future
 from dataclasses import dataclass
 from email.utils import parsedate_to_datetime
 from typing import TYPE_CHECKING, Any, TypeVar
-from urllib.parse import urljoin
+from urllib.parse import urljoin, urlsplit
 
 from gapcore.data.route import BadSetting, Route, session, without_credentials
 
@@ -63,6 +63,8 @@ class _NoAnswer(DownloadFailed):
 _RETRY_HOST_AFTER = 60.0
 _unreachable: dict[Route, tuple[float, str]] = {}
 _reached: set[Route] = set()
+_answered: set[Route] = set()
+_asked_to_wait: dict[str, tuple[float, str]] = {}  # by server, also behind a proxy
 
 _WEB_PAGE = re.compile(
     rb"(\xef\xbb\xbf)?\s*<(!doctype|!--|html|head|body|meta|script|br|div)", re.I
@@ -77,6 +79,9 @@ def get(url: str, limits: Limits) -> bytes:
         route, client = Route.to(url), session()
     except BadSetting as error:
         raise DownloadFailed(str(error)) from None
+    until, cause = _asked_to_wait.get(urlsplit(url).netloc, (0.0, ""))
+    if time.monotonic() < until:
+        raise DownloadFailed(cause)
     _check_reachable(route, limits)
     attempt = 1
     while True:
@@ -86,10 +91,12 @@ def get(url: str, limits: Limits) -> bytes:
             if not failure.transient:
                 raise
             if failure.wait > limits.longest_pause:
-                raise DownloadFailed(f"{failure}, and asks to wait {failure.wait:.0f} s") from None
+                cause = f"{failure}, and asks to wait {failure.wait:.0f} s"
+                _asked_to_wait[urlsplit(url).netloc] = time.monotonic() + failure.wait, cause
+                raise DownloadFailed(cause) from None
             if attempt == limits.attempts:
                 cause = f"{failure} ({attempt} attempts)"
-                if isinstance(failure, _NoAnswer) and not route.is_proxy:
+                if isinstance(failure, _NoAnswer) and not route.is_proxy and route not in _answered:
                     _unreachable[route] = time.monotonic() + _RETRY_HOST_AFTER, cause
                 raise DownloadFailed(cause) from None
             pause = max(limits.pause * 2 ** (attempt - 1), failure.wait)
@@ -121,6 +128,7 @@ def _attempt(client: requests.Session, url: str, route: Route, limits: Limits) -
     deadline, shown = time.monotonic() + limits.total, without_credentials(url)
     body = bytearray()
     with _open(client, url, route, limits) as response:
+        _answered.add(route)
         if (status := response.status_code) != 200:
             through = f" through {route}" if route.is_proxy else ""
             raise DownloadFailed(
@@ -191,7 +199,7 @@ def _retry_after(header: str) -> float:
         return float(header)
     try:
         return max(parsedate_to_datetime(header).timestamp() - time.time(), 0.0)
-    except ValueError:
+    except (ValueError, OverflowError):
         return 0.0
 
 

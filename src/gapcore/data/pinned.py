@@ -5,6 +5,9 @@ A study can list further ones in `config/studies/<study>.sources.csv`.
 A file is looked for in the cache, then in `$GAPCORE_DATA`, then at `$GAPCORE_MIRROR` and at its
 addresses. Wherever it was found, the verified copy in the cache is the one used, so that its path
 never changes.
+
+The first address in the manifest is the one that the hash was taken from. An address of the form
+`ARCHIVE#NAME` stands for the file NAME in a zip archive.
 """
 
 import csv
@@ -12,20 +15,21 @@ import hashlib
 import os
 import sys
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
-from urllib.parse import quote
+from urllib.parse import quote, urlsplit
 
-from gapcore.data import download
+from gapcore.data import download, supplied
 from gapcore.data.cache import (
     DataUnavailable,
     cache_folder,
     check_hash,
-    data_folder,
     sha256_of,
     store,
 )
 from gapcore.data.route import without_credentials
+from gapcore.data.supplied import Packed
+from gapcore.data.zips import blamed_on, member_bytes, opened
 from gapcore.errors import InputError
 from gapcore.files import bundled
 
@@ -34,6 +38,8 @@ LIMITS = download.Limits()
 # A pinned file never changes. With a fixed date (2000-01-01), refilling the cache reruns no job.
 _MODIFIED = 946_684_800
 _LONGEST_NOTICE = 100_000  # bytes
+# An owner can delete a repository there at any time.
+_PERSONAL_HOSTS = ("raw.githubusercontent.com",)
 
 
 @dataclass(frozen=True)
@@ -58,26 +64,32 @@ class PinnedFile:
         return cache_folder() / self.name
 
     @property
-    def supplied(self) -> Path | None:
+    def supplied(self) -> Path | Packed | None:
         """Its copy in `$GAPCORE_DATA`, if there is one."""
-        folder = data_folder()
-        return folder / self.name if folder and (folder / self.name).is_file() else None
+        return supplied.find(self.name)
 
-    def verify(self, path: Path) -> None:
+    @property
+    def ranked_addresses(self) -> list[str]:
+        """The order of trial: that of the manifest, but with personal repositories last."""
+        return sorted(self.addresses, key=lambda url: urlsplit(url).hostname in _PERSONAL_HOSTS)
+
+    def verify(self, path: Path | Packed) -> None:
         """Raise a `ChecksumError`, with the remedy, unless `path` is this file."""
         if path == self.cached:
             remedy = f"Delete it, or run `gapcore data fetch {self.dataset} --renew`."
+        elif isinstance(path, Packed):
+            remedy = "Copy the archive again, or make a new one with `gapcore data pack`."
         else:
             remedy = f"Replace it with the file at {self.addresses[0]}, or remove it."
-        check_hash(sha256_of(path), self.sha256, path, remedy)
+        check_hash(supplied.hash_of(path), self.sha256, str(path), remedy)
 
     def fetch(self, *, renew: bool = False) -> Path:
         """The verified copy in the cache. `renew` replaces a damaged one."""
         if self.cached.is_file() and not (renew and sha256_of(self.cached) != self.sha256):
             self.verify(self.cached)
-        elif supplied := self.supplied:
-            self.verify(supplied)
-            store(self.cached, supplied.read_bytes(), _MODIFIED)
+        elif copy := self.supplied:
+            self.verify(copy)
+            store(self.cached, copy.read_bytes(), _MODIFIED)
         else:
             store(self.cached, self._download(), _MODIFIED)
         return self.cached
@@ -85,9 +97,9 @@ class PinnedFile:
     def _download(self) -> bytes:
         causes, mirror = [], os.environ.get("GAPCORE_MIRROR", "").rstrip("/")
         mirrored = [f"{mirror}/{quote(self.name)}"] if mirror else []
-        for address in (*mirrored, *self.addresses):
+        for address in (*mirrored, *self.ranked_addresses):
             try:
-                content = download.get(address, LIMITS)
+                content = self._from(address)
             except download.DownloadFailed as failure:
                 causes.append(str(failure))
                 continue
@@ -103,16 +115,42 @@ class PinnedFile:
             check_hash(found, self.sha256, f"{self.name} from {shown}", remedy)
             print(f"Downloaded {self.name} ({self.size / 1e6:.1f} MB).", file=sys.stderr)
             return content
-        if (folder := data_folder()) is None:
-            local = "GAPCORE_DATA is not set"
-        else:
-            local = "GAPCORE_DATA " + ("does not hold it" if folder.is_dir() else "is not a folder")
+        _archive.cache_clear()  # so that a later call asks again
         raise DataUnavailable(
             self.name,
-            f"it is not in the cache, {local}, and {' and '.join(dict.fromkeys(causes))}",
+            f"it is not in the cache, {supplied.why_absent()}, and "
+            + " and ".join(dict.fromkeys(causes)),
             f"Run `gapcore data fetch {self.dataset}` with a network, "
-            "or set GAPCORE_DATA to a folder that holds the file.",
+            "or set GAPCORE_DATA to a folder or archive that holds the file.",
         )
+
+    def _from(self, address: str) -> bytes:
+        url, _, member = address.rpartition("#")
+        if not url or "/" in member:
+            return download.get(address, LIMITS)
+        if isinstance(content := _archive(url), download.DownloadFailed):
+            raise content
+        shown = without_credentials(url)
+        try:
+            with blamed_on(shown, "zip file"), opened(content) as archive:
+                for entry in archive.infolist():
+                    if entry.filename.rpartition("/")[2].lower() == member.lower():
+                        found = member_bytes(archive, entry)
+                        if hashlib.sha256(found).hexdigest() == self.sha256:
+                            return found
+        except InputError as error:
+            raise download.DownloadFailed(str(error)) from None
+        # Publishers reissue their archives, so this is no reason to stop.
+        raise download.DownloadFailed(f"{shown} does not hold the pinned version of {member}")
+
+
+@lru_cache(maxsize=1)
+def _archive(url: str) -> bytes | download.DownloadFailed:
+    """An archive is asked for once, for all the files in it."""
+    try:
+        return download.get(url, LIMITS)
+    except download.DownloadFailed as failure:
+        return failure
 
 
 @cache

@@ -20,6 +20,7 @@ BUNDLES = ("SSL_CERT_FILE", "REQUESTS_CA_BUNDLE", "CURL_CA_BUNDLE")
 """The variables that name further certificate authorities."""
 
 _PORTS = {"http": 80, "https": 443}
+_ESCAPES = "write %23 for #, %2F for / and %3F for ?"
 
 
 class BadSetting(Exception):
@@ -51,6 +52,8 @@ class Route:
             raise BadSetting(
                 f"{without_credentials(url)} cannot be requested: it is no web address"
             )
+        if re.match(r"\w+://[^/@]*:[^@]*[#/?][^@]*@", url):
+            raise BadSetting(f"a password in {without_credentials(url)} cannot be read; {_ESCAPES}")
         if not (proxy := select_proxy(url, get_environ_proxies(url))):
             return cls(*server, is_proxy=False)
         proxy = proxy if "://" in proxy else f"http://{proxy}"
@@ -58,7 +61,7 @@ class Route:
         if found is None or found != _host_and_port(without_credentials(proxy)):
             raise BadSetting(
                 "the proxy in HTTPS_PROXY or HTTP_PROXY cannot be read; write it as "
-                "http://user:password@host:port, with %23 for #, %2F for / and %3F for ?"
+                f"http://user:password@host:port, and {_ESCAPES}"
             )
         return cls(*found, is_proxy=True)
 

@@ -1,11 +1,9 @@
 """The workbooks of the European Commission's business and consumer surveys."""
 
-import io
 import math
 import re
-import zipfile
-import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
+from contextlib import suppress
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -13,6 +11,8 @@ from typing import Any
 import pandas as pd
 
 from gapcore.data import countries
+from gapcore.data.stored_cells import Rows, reading_workbook, stored_rows
+from gapcore.data.zips import file_bytes, member_bytes, opened
 from gapcore.errors import InputError
 
 # sheet: (frequency, {series: pattern of its column, with the country in group 1})
@@ -27,7 +27,8 @@ _SHEETS = {
         },
     ),
 }
-_BROKEN = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, OSError, SyntaxError)
+_WORKBOOK = re.compile(r"(^|/)[^./][^/]*\.xlsx$", re.IGNORECASE)  # a Mac adds ._name.xlsx
+_MOST_WORKBOOKS = 4
 
 Surveys = dict[str, pd.DataFrame]
 """Periods by country, for `utilisation` (of industrial capacity, quarterly, percent) and for
@@ -36,34 +37,29 @@ confidence in `industry`, `services` and `construction` (monthly, balances)."""
 
 def read_surveys(paths: Iterable[Path]) -> Surveys:
     """The series in these workbooks, which may be zipped. A later file replaces an earlier one."""
-    from openpyxl import load_workbook
-
     surveys: Surveys = {}
     for path in paths:
         found: Surveys = {}
-        try:
-            for content in _workbooks(path):
-                book = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-                for sheet in _SHEETS.keys() & set(book.sheetnames):
-                    rows = book[sheet].iter_rows(values_only=True)
-                    found |= _read_sheet(rows, *_SHEETS[sheet], f"{path}, sheet {sheet}")
-        except _BROKEN as error:
-            raise InputError(f"{path}: not a readable workbook ({error})") from None
+        content = file_bytes(path)
+        with reading_workbook(path):
+            for book in _workbooks(content):
+                for sheet, rows in stored_rows(book, _SHEETS).items():
+                    found |= _read_sheet(rows, *_SHEETS[str(sheet)], f"sheet {sheet}")
         if not found:
             raise InputError(f"{path}: no survey series in a sheet {' or '.join(_SHEETS)}")
         surveys |= found
     return surveys
 
 
-def _workbooks(path: Path) -> Iterator[bytes]:
-    with zipfile.ZipFile(path) as archive:
-        inner = [name for name in archive.namelist() if name.lower().endswith(".xlsx")]
-        yield from map(archive.read, inner) if inner else [path.read_bytes()]
+def _workbooks(content: bytes) -> list[bytes]:
+    with opened(content) as archive:
+        inner = [one for one in archive.infolist() if _WORKBOOK.search(one.filename)]
+        if len(inner) > _MOST_WORKBOOKS:
+            raise InputError(f"holds more than {_MOST_WORKBOOKS} workbooks; unpack those needed")
+        return [member_bytes(archive, member) for member in inner] or [content]
 
 
-def _read_sheet(
-    rows: Iterator[tuple[Any, ...]], frequency: str, patterns: dict[str, str], where: str
-) -> Surveys:
+def _read_sheet(rows: Rows, frequency: str, patterns: dict[str, str], where: str) -> Surveys:
     columns: dict[tuple[str, str], int] = {}
     for position, title in enumerate(next(rows, ())):
         for name, pattern in patterns.items():
@@ -79,7 +75,9 @@ def _read_sheet(
             continue
         place = f"{where}, row {number}"
         cells = (row[at] if at < len(row) else None for at in columns.values())
-        values[_period(row[0], frequency, place)] = [_number(cell, place) for cell in cells]
+        if (period := _period(row[0], frequency, place)) in values:
+            raise InputError(f"{place}: {period} occurs twice")
+        values[period] = [_number(cell, place) for cell in cells]
     if not columns or not values:
         return {}
     table = pd.DataFrame(
@@ -91,19 +89,21 @@ def _read_sheet(
 
 
 def _period(cell: Any, frequency: str, place: str) -> pd.Period:
-    if isinstance(cell, date) or re.fullmatch(r"\d{4}-(Q[1-4]|\d\d(-\d\d)?)", str(cell).strip()):
-        return pd.Period(str(cell).strip(), frequency)
-    raise InputError(f"{place}: {cell!r} is not a date or a quarter such as 1985-Q1")
+    text = str(cell).strip()
+    if isinstance(cell, date) or re.fullmatch(r"\d{4}-(Q[1-4]|\d\d(-\d\d)?)", text):
+        with suppress(ValueError):
+            return pd.Period(text, frequency)
+    raise InputError(f"{place}: {cell!r:.60} is not a date or a quarter such as 1985-Q1")
 
 
 def _number(cell: Any, place: str) -> float:
     """Some numbers are stored as text."""
     if cell is None or str(cell).strip() in ("NA", ""):
         return math.nan
-    try:
-        return float(cell)
-    except (TypeError, ValueError):
-        raise InputError(f"{place}: {cell!r} is not a number") from None
+    with suppress(TypeError, ValueError, OverflowError):
+        if not isinstance(cell, bool) and math.isfinite(value := float(cell)):
+            return value
+    raise InputError(f"{place}: {cell!r:.60} is not a number")
 
 
 def annual_means(table: pd.DataFrame) -> pd.DataFrame:

@@ -10,9 +10,10 @@ import numpy as np
 import pandas as pd
 
 from gapcore.data import sources
+from gapcore.data.recessions import recession_months
 from gapcore.errors import InputError
 
-RECESSIONS = "us/USREC.csv"
+RECESSIONS = "us/USREC.csv"  # no study reads it, but the first release's rules name it
 GDP_VINTAGES = "us/ROUTPUTQvQd.xlsx"
 STAFF_GAPS = "us/Greenbook_Output_Gap_DH_Web.xlsx"
 
@@ -90,8 +91,7 @@ def fred_quarterly(columns: Mapping[str, str], date: str) -> pd.DataFrame:
 
 def recessions() -> pd.Series:
     """True in the months after an NBER peak, up to and including the trough."""
-    dates, flags = pd.read_csv(sources.fetch(RECESSIONS)).to_numpy().T
-    return pd.Series(flags == 1, pd.PeriodIndex(dates, freq="M", name="period"), name="recession")
+    return recession_months()
 
 
 def gdp_vintages() -> pd.DataFrame:

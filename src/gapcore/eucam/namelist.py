@@ -5,6 +5,7 @@ import io
 import math
 import re
 import warnings
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,24 +14,22 @@ from typing import Any
 import f90nml
 
 from gapcore.data.reading.text import decode
+from gapcore.data.zips import file_bytes
 from gapcore.errors import InputError
 
-_MAX_BYTES = 1_000_000
+# The Commission's largest file has 14 kB, and its longest line 378 characters.
+_MAX_BYTES, _LONGEST_LINE, _MOST_VALUES = 200_000, 5_000, 200_000
 _GROUP = re.compile(r"^[ \t]*[&$](?!end\b)(\w+)", re.IGNORECASE | re.MULTILINE)
 _TEXT_OR_COMMENT = re.compile(r"""'[^'\n]*'|"[^"\n]*"|[!#].*""")
 # The parser allocates whatever an index or a repeat count asks for.
-_HUGE = re.compile(r"\([^()]*\d{4}[^()]*\)|\d{4,}\s*\*")
+_HUGE = re.compile(r"\((?=[^()]*\))[^()]*\d{4}[^()]*\)|(?<!\d)\d{4,}\s*\*")
+_INDEX_OR_REPEAT = re.compile(r"\([^()]*\)|(?<!\d)\d+\s*\*")
 _TYPOGRAPHIC = str.maketrans("\u2018\u2019\u201c\u201d\u2212\xa0", "''\"\"- ")
 
 
 def read_bytes(path: Path) -> bytes:
     """The content of one of the vintage's files."""
-    try:
-        content = path.read_bytes()
-    except FileNotFoundError:
-        raise InputError(f"{path}: this file is missing") from None
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read ({error.strerror})") from None
+    content = file_bytes(path)
     if not content:
         raise InputError(f"{path}: this file is empty")
     return content
@@ -91,6 +90,10 @@ class Namelist:
             text = decode(content, None).translate(_TYPOGRAPHIC)
         except InputError:  # the syntax is ASCII, so the code page of a comment does not matter
             text = content.decode("ascii", "replace")
+        if max(map(len, text.splitlines()), default=0) > _LONGEST_LINE:
+            raise InputError(f"{path}: a line is too long for a namelist")
+        if _values_asked_for(text) > _MOST_VALUES:
+            raise InputError(f"{path}: an index or repeat count is too large")
         self._groups: dict[str, NamelistGroup] = {}
         starts = list(_GROUP.finditer(text))
         if not starts:
@@ -111,6 +114,13 @@ class Namelist:
         return self._groups[name.lower()]
 
 
+def _values_asked_for(text: str) -> int:
+    """The sum of the repeat counts and array sizes. `_parse` names any single huge number."""
+    sizes = _INDEX_OR_REPEAT.findall(_TEXT_OR_COMMENT.sub("", text))
+    numbers = (re.findall(r"\d+", size) for size in sizes if not re.search(r"\d{4}", size))
+    return sum(math.prod(int(number) + 1 for number in each) for each in numbers)
+
+
 def _parse(group: NamelistGroup, block: str) -> NamelistGroup:
     # Blanking keeps the positions, so that the end of the group is found outside any quotes.
     code = _TEXT_OR_COMMENT.sub(lambda match: " " * len(match[0]), block)
@@ -123,10 +133,10 @@ def _parse(group: NamelistGroup, block: str) -> NamelistGroup:
     if huge := _HUGE.search(code):
         raise group.error(f"the index or repeat count in {huge[0]!r} is too large")
     keys = [
-        re.sub(r"\s", "", key).lower() for key in re.findall(r"(\w+ *(?:\([\d, ]*\))?) *=", code)
+        re.sub(r"\s", "", key).lower() for key in re.findall(r"\b(\w+(?: *\([\d, ]*\))?) *=", code)
     ]
-    if len(set(keys)) < len(keys):
-        raise group.error(f"{next(key for key in keys if keys.count(key) > 1)} is set twice")
+    if twice := [key for key, count in Counter(keys).items() if count > 1]:
+        raise group.error(f"{twice[0]} is set twice")
     parser = f90nml.Parser()
     parser.global_start_index, parser.comment_tokens = 1, "!#"
     try:

@@ -4,10 +4,8 @@ Cells are taken as stored, whatever their format shows. A series is checked only
 for, so that one bad cell stops one country.
 """
 
-import io
 import math
 import re
-import warnings
 from collections.abc import Sequence
 from itertools import zip_longest
 from pathlib import Path
@@ -16,6 +14,7 @@ from typing import Any
 import pandas as pd
 
 from gapcore.data.reading.numbers import is_missing
+from gapcore.data.stored_cells import reading_workbook, stored_rows
 from gapcore.errors import InputError
 from gapcore.eucam.namelist import read_bytes
 
@@ -30,16 +29,12 @@ class Sheet:
         self.path = path
         self._cells: dict[str, list[dict[int, Any]]] = {}
         content = read_bytes(path)
+        with reading_workbook(path):
+            found = {name: list(rows) for name, rows in stored_rows(content, sheets).items()}
         for sheet in sheets:
-            try:
-                with warnings.catch_warnings():
-                    warnings.simplefilter("ignore")  # about styles, which are not read
-                    rows = (_xlsx if content.startswith(b"PK") else _xls)(content, sheet)
-            except Exception as error:  # the libraries raise a dozen types for a damaged file
-                raise InputError(
-                    f"{path}: damaged, or not the expected workbook ({error})"
-                ) from None
-            self._add([row for row in rows if any(cell not in (None, "") for cell in row)])
+            if sheet not in found:
+                raise InputError(f"{path}: the sheet {sheet} is missing")
+            self._add([row for row in found[sheet] if any(cell not in (None, "") for cell in row)])
 
     def _add(self, rows: Rows) -> None:
         columns: Rows = list(zip_longest(*rows))
@@ -79,7 +74,7 @@ class Sheet:
         try:
             if not isinstance(cell, bool) and math.isfinite(value := float(cell)):
                 return value
-        except (TypeError, ValueError):
+        except (TypeError, ValueError, OverflowError):
             pass
         raise InputError(f"{self.path}: {name} holds {cell!r} in {year}, which is not a number")
 
@@ -88,28 +83,3 @@ def _years(line: Sequence[Any]) -> dict[int, int]:
     """The years in a header, by position."""
     matches = (re.fullmatch(r"\s*((?:19|20|21)\d\d)(\.0)?\s*", str(cell)) for cell in line)
     return {at: int(match[1]) for at, match in enumerate(matches) if match and at}
-
-
-def _xlsx(content: bytes, sheet: str | None) -> Rows:
-    from openpyxl import load_workbook
-
-    book = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-    page = book[sheet] if sheet else book.worksheets[0]
-    page.reset_dimensions()
-    return list(page.iter_rows(values_only=True))
-
-
-def _xls(content: bytes, sheet: str | None) -> Rows:
-    import xlrd
-
-    book = xlrd.open_workbook(file_contents=content, logfile=io.StringIO())
-    page = book.sheet_by_name(sheet) if sheet else book.sheet_by_index(0)
-    return [
-        [
-            xlrd.error_text_from_code[cell.value]
-            if cell.ctype == xlrd.XL_CELL_ERROR
-            else cell.value
-            for cell in row
-        ]
-        for row in page.get_rows()
-    ]

@@ -7,6 +7,8 @@ from typing import Any
 
 import pandas as pd
 
+from gapcore.files import spreadsheet_text
+
 Digits = int | str
 """The number of decimals, or a format such as ".3g"."""
 
@@ -71,17 +73,8 @@ def flat_table(layout: Mapping[str, Any]) -> pd.DataFrame:
     rows = [header, *layout["rows"]]
     if any(layout["panels"]):
         rows = [[panel, *row] for panel, row in zip(["", *layout["panels"]], rows, strict=True)]
-    cells = [[_spreadsheet_text(cell) for cell in row] for row in rows]
+    cells = [[spreadsheet_text(cell.replace(MINUS, "-")) for cell in row] for row in rows]
     return pd.DataFrame(cells[1:], columns=cells[0])
-
-
-def _spreadsheet_text(cell: str) -> str:
-    """Numbers that a spreadsheet reads as numbers, and no text that it reads as a formula."""
-    cell = cell.replace(MINUS, "-")
-    if not cell.startswith(("=", "+", "-", "@")):
-        return cell
-    number = cell[0] in "+-" and not set(cell[1:]) & set("=+@|!") and cell[1:2].isdigit()
-    return cell if number else f"'{cell}"
 
 
 def _digits_of(label: Any, digits: Digits | Mapping[Any, Digits]) -> Digits:

@@ -19,12 +19,21 @@ OWN = "studies"
 
 
 @dataclass(frozen=True)
+class Smaller:
+    """A study's settings less one vintage, and the name of what they leave out."""
+
+    settings: Settings
+    left_out: str
+
+
+@dataclass(frozen=True)
 class Part:
     """A part of a study that is left out if its data cannot be had. The fields are a `Study`'s."""
 
     data: Callable[[Any], Iterable[str]]
     figures: Sequence[str] = ()
     tables: Sequence[str] = ()
+    without: Callable[[Any, str], Smaller | None] = lambda settings, dataset: None
 
 
 @dataclass(frozen=True)
@@ -40,6 +49,8 @@ class Study:
         figures, tables: the names of its exhibits.
         optional: the parts that it can do without, by their names.
         template: the name of its rules and its section, if it shares them with other studies.
+        without: from its settings and a dataset of `data` that cannot be had, settings that do
+            not need that dataset; None if there are none.
     """
 
     title: str
@@ -51,6 +62,7 @@ class Study:
     tables: Sequence[str] = ()
     optional: Mapping[str, Part] = field(default_factory=dict)
     template: str | None = None
+    without: Callable[[Any, str], Smaller | None] = lambda settings, dataset: None
 
     def exhibit_names(self, parts: Collection[str]) -> dict[str, list[str]]:
         """Its `figures` and `tables`, with those of the optional `parts` that run."""

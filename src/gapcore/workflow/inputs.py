@@ -2,12 +2,14 @@
 
 import hashlib
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from gapcore.data import sources
+from gapcore.settings import Settings
+from gapcore.studies import Part, Study
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,29 @@ class Missing:
             f"{subject} was not run.\n"
             f"  File:   {self.file}\n  Cause:  {self.cause}\n  Remedy: {self.remedy}"
         )
+
+
+def find_most(
+    study: str, part: str | None, needs: Study | Part, settings: Settings, own_files: Iterable[str]
+) -> tuple[Inputs | None, Settings, list[Missing]]:
+    """The inputs of as much of a study or part as can run, the settings for it, and what is lost.
+
+    If nothing can run, there are no inputs, and the one loss is the whole.
+    """
+    own_files = list(own_files)
+    kept, losses = settings, list[Missing]()
+    while True:
+        datasets = list(needs.data(kept))
+        try:
+            return find_inputs(datasets, own_files), kept, losses
+        except sources.DataUnavailable as error:
+            loss = Missing(study, part, error.file, error.cause, error.remedy)
+        dataset = next((name for name in datasets if f"{loss.file}/".startswith(f"{name}/")), None)
+        smaller = needs.without(kept, dataset) if dataset else None
+        if smaller is None or dataset in set(needs.data(smaller.settings)):
+            return None, settings, [replace(losses[0], part=part) if losses else loss]
+        kept = smaller.settings
+        losses.append(replace(loss, part=smaller.left_out))
 
 
 def find_inputs(datasets: Iterable[str], own_files: Iterable[str] = ()) -> Inputs:

@@ -12,7 +12,7 @@ from typing import Any, TextIO
 import pandas as pd
 
 from gapcore.errors import GapcoreError
-from gapcore.files import atomic_path, write_csv, write_json
+from gapcore.files import atomic_path, without_formulas, write_csv, write_json
 from gapcore.reporting import scorecard
 from gapcore.reporting.exhibits import GAP_COLUMNS
 from gapcore.reporting.scores import score_exhibits
@@ -38,7 +38,8 @@ def write_summaries(
     with _logged(log) as stream:
         records = {Path(path).parent.name: _read_json(path) for path in inputs.exhibits}
         gaps = [[study, *row] for study, record in records.items() for row in record["gaps"]]
-        write_csv(outputs.gaps, pd.DataFrame(gaps, columns=["study", *GAP_COLUMNS]))
+        table = pd.DataFrame(gaps, columns=["study", *GAP_COLUMNS])
+        write_csv(outputs.gaps, without_formulas(table))
         for study in countries:
             if not records[study]["gaps"]:
                 print(

@@ -12,13 +12,13 @@ from pathlib import Path
 from typing import Any
 
 from gapcore.data.names import listing
-from gapcore.data.sources import DataUnavailable
 from gapcore.errors import GapcoreError, InputError
 from gapcore.inference.run import derive_seed
+from gapcore.studies import Part, Study
 from gapcore.workflow.code_inputs import CodeInputs, part_of, versions
 from gapcore.workflow.config import as_data, read_config
 from gapcore.workflow.folder import describe_outdated, renew
-from gapcore.workflow.inputs import Inputs, Missing, dataset_files, find_inputs
+from gapcore.workflow.inputs import Inputs, Missing, dataset_files, find_most
 from gapcore.workflow.messages import print_country_warnings
 from gapcore.workflow.runner import EXHIBIT_FILES
 
@@ -57,10 +57,9 @@ class Project:
         self.missing: list[Missing] = []
         for name, study in self._studies.items():
             self._check_files(name)
-            settings = self._settings[name]
-            if self._find(name, None, study.data(settings), study.files(settings)):
+            if self._find(name, None, study, study.files(self._settings[name])):
                 for title, part in study.optional.items():
-                    self._find(name, title, part.data(settings))
+                    self._find(name, title, part)
         if self.missing and self.config.require_all_data:
             raise InputError("\n".join(["all data are required.", *map(str, self.missing)]))
 
@@ -88,12 +87,12 @@ class Project:
                 raise InputError(f"the study {study} lacks {path}; see docs/adding-a-study.md")
 
     def _find(
-        self, study: str, part: str | None, datasets: Iterable[str], files: Iterable[str] = ()
+        self, study: str, part: str | None, needs: Study | Part, files: Iterable[str] = ()
     ) -> bool:
-        try:
-            self._inputs[study, part] = find_inputs(datasets, files)
-        except DataUnavailable as error:
-            self.missing.append(Missing(study, part, error.file, error.cause, error.remedy))
+        inputs, settings, missing = find_most(study, part, needs, self._settings[study], files)
+        self.missing += missing
+        if inputs is not None:
+            self._inputs[study, part], self._settings[study] = inputs, settings
         return (study, part) in self._inputs
 
     @classmethod

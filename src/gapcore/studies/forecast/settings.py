@@ -4,12 +4,12 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from gapcore.data.us import RECESSIONS, fred_dataset
+from gapcore.data.us import fred_dataset
 from gapcore.inference.settings import SamplerSettings
 from gapcore.models.inflation.spec import ChainSettings, Gibbs, Initial
 from gapcore.models.inflation.variants import BENCHMARK, VARIANTS
 from gapcore.settings import Settings
-from gapcore.studies import Study
+from gapcore.studies import Smaller, Study
 
 Quarter = Annotated[str, Field(pattern=r"^\d{4}Q[1-4]$")]
 _EARLIEST_ORIGIN = "1952Q1"  # five years of inflation rates fix the initial trend
@@ -114,7 +114,13 @@ class ForecastSettings(Settings):
 
 
 def _datasets(settings: ForecastSettings) -> list[str]:
-    return [*dict.fromkeys(sample.dataset for sample in settings.samples.values()), RECESSIONS]
+    return list(dict.fromkeys(sample.dataset for sample in settings.samples.values()))
+
+
+def _without(settings: ForecastSettings, dataset: str) -> Smaller | None:
+    if dataset == settings.paper.dataset:
+        return None
+    return Smaller(settings.model_copy(update={"later": None}), "the later sample")
 
 
 STUDY = Study(
@@ -122,6 +128,7 @@ STUDY = Study(
     40,
     ForecastSettings,
     data=_datasets,
+    without=_without,
     figures=(
         *("regions", "prices", "trends", "correlation", "mixing", "calibration"),
         *("replication", "surge"),

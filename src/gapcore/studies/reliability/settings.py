@@ -15,7 +15,7 @@ from gapcore.models.methods import FAMILIES, METHODS, OUTPUT_METHODS
 from gapcore.models.registry import conditional_band, parse_spec, spec_class
 from gapcore.models.spec import Spec
 from gapcore.settings import Settings
-from gapcore.studies import Part, Study
+from gapcore.studies import Part, Smaller, Study
 
 EU_PART = "the real-time comparison with the Commission"
 WEO_PART = "the real-time comparison with the IMF"
@@ -155,6 +155,26 @@ def _eu_data(settings: ReliabilitySettings) -> list[str]:
     return list(dict.fromkeys(name for one in settings.eu.vintages for name in datasets_of(one)))
 
 
+def _weo_without(settings: ReliabilitySettings, dataset: str) -> Smaller | None:
+    lost = [year for year in settings.weo.vintages if outlook_dataset(year) == dataset]
+    return _less(settings, "weo", lost, f"{WEO_PART} on the Outlook of April")
+
+
+def _eu_without(settings: ReliabilitySettings, dataset: str) -> Smaller | None:
+    lost = [name for name in settings.eu.vintages if dataset in datasets_of(name)]
+    return _less(settings, "eu", lost, f"{EU_PART} on AMECO")
+
+
+def _less(settings: ReliabilitySettings, key: str, lost: list[Any], title: str) -> Smaller | None:
+    """A comparison needs two vintages. The last that remains gives the final estimates."""
+    part = getattr(settings, key)
+    kept = tuple(vintage for vintage in part.vintages if vintage not in lost)
+    if len(kept) < 2:
+        return None
+    smaller = settings.model_copy(update={key: part.model_copy(update={"vintages": kept})})
+    return Smaller(smaller, f"{title} {' and '.join(map(str, lost))}")
+
+
 STUDY = Study(
     "the reliability study",
     80,
@@ -163,8 +183,8 @@ STUDY = Study(
     figures=("official", "headline", "paths"),
     tables=("revisions", "samples", "targets", "predictions", "us", "periods", "split", "bands"),
     optional={
-        EU_PART: Part(_eu_data, figures=("countries",), tables=("eu",)),
-        WEO_PART: Part(_weo_data),
+        EU_PART: Part(_eu_data, figures=("countries",), tables=("eu",), without=_eu_without),
+        WEO_PART: Part(_weo_data, without=_weo_without),
         FED_PART: Part(lambda settings: [us.STAFF_GAPS]),
     },
 )

@@ -4,7 +4,8 @@ from typing import ClassVar
 
 from pydantic import Field, PositiveInt
 
-from gapcore.data.us import RECESSIONS, fred_dataset
+from gapcore.data.us import RECESSIONS as RECESSIONS  # the first release's rules name it
+from gapcore.data.us import fred_dataset
 from gapcore.settings import Settings, Spelling
 from gapcore.studies import Part, Study
 
@@ -39,7 +40,7 @@ STUDY = Study(
     tables=("overview", "rejections", "widths", "limits", "replication", "published"),
     optional={
         ILLUSTRATION: Part(
-            data=lambda settings: [US_DATA, RECESSIONS],
+            data=lambda settings: [US_DATA],
             figures=("gaps", "relations", "gg", "sw", "posterior"),
             tables=("tests", "significance"),
         )

@@ -11,7 +11,7 @@ import pandas as pd
 
 from gapcore.data.names import listing
 from gapcore.errors import InputError
-from gapcore.files import write_csv, write_json
+from gapcore.files import without_formulas, write_csv, write_json
 from gapcore.inference.run import Run
 from gapcore.models.panel import Panel, run_panel
 from gapcore.models.registry import parse_spec
@@ -43,8 +43,8 @@ class World:
         return self.series[status.eq(USABLE) & self.series["gap"].notna()]
 
     def save(self, series: str | Path, economies: str | Path, about: str | Path) -> None:
-        write_csv(series, self.series)
-        write_csv(economies, self.economies)
+        write_csv(series, without_formulas(self.series))
+        write_csv(economies, without_formulas(self.economies))
         write_json(about, self.about)
 
     @classmethod
