@@ -68,6 +68,12 @@ def test_surveys_with_numbers_as_text_and_a_repeated_title(tmp_path):
     assert list(annual_means(surveys["construction"])["GRC"]) == [-5.5, -17.5]
 
 
+def test_an_empty_row_does_not_end_a_survey_but_a_note_does(tmp_path):
+    rows = [[None, "el.serv"], ["2000-01", 1], [], ["2000-02", 2], [], ["Source: a survey"]]
+    surveys = read_surveys([saved(tmp_path, workbook("MONTHLY", rows))])
+    assert list(surveys["services"]["GRC"]) == [1, 2]
+
+
 @pytest.mark.parametrize(
     ("sheet", "row", "cause"),
     [

@@ -119,6 +119,25 @@ def test_a_damaged_file(tmp_path, name):
     assert sum(refuses(read, path, damage(good, rng)) for _ in range(count * SCALE)) > 0
 
 
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("bcrp-quarters", b"[" * 100_000),
+        ("bcrp-quarters", bcrp("T1.0100")),
+        ("bcrp-quarters", bcrp("T1.00").replace(b'"1.5"', b"9" * 400)),
+        ("fred", FRED.replace(b"1.5", b"1e999")),
+        ("ameco-text", ameco_chapter(SERIES).replace(b"2001", b"2000")),
+        ("ameco-text", ameco_chapter(SERIES).replace(b"Mrd", b"x" * 200_000)),
+        ("survey-months", workbook("MONTHLY", [[None, "EL.SERV"], *[["2000-01", 1]] * 2])),
+        ("survey-months", workbook("MONTHLY", [[None, "EL.SERV"], ["2000-13", 1]])),
+        ("spec", b'method: "\\UFFFFFFFF"'),
+        ("spec", b"method: !!bool [hp]"),
+    ],
+)
+def test_damage_that_chance_seldom_does(tmp_path, name, content):
+    assert refuses(PARSERS[name][0], tmp_path / "file", content)
+
+
 def with_odd_value(values, rng):
     """The mapping with one value, at any depth, replaced."""
     key = rng.choice(list(values))

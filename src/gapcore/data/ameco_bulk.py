@@ -20,8 +20,8 @@ from gapcore.errors import InputError
 
 # Strict, because releases also hold files such as AMECO17_revised_semi_elasticities.TXT.
 _MEMBER = re.compile(r"ameco\d+\.(txt|csv)|.*\.zip", re.IGNORECASE)
-_CODE = re.compile(r'[\s"]*(\w+)\.((?:\d+\.){4}\w+)')
-_HEADER = re.compile(r'[\s"]*(?:CODE|SERIES)[ "]*([;,\t])', re.IGNORECASE)
+_CODE = re.compile(r'[\s"]*+(\w++)\.((?:\d+\.){4}\w+)')
+_HEADER = re.compile(r'[\s"]*+(?:CODE|SERIES)[ "]*([;,\t])', re.IGNORECASE)
 _MISSING = ("NA", "")
 _YEAR = re.compile(r"(19|20|21)[0-9]{2}")
 _MAX_DEPTH = 3
@@ -119,7 +119,7 @@ def _rows(
     tally.add(where, lines=max(text.count("\n"), text.count("\r")))
     with blamed_on(where, "file"):
         check_size(0, max(map(text.count, ";,\t")))
-    lines = enumerate(re.split(r"\r\n?|\n", text) if "\r" in text else text.split("\n"), 1)
+    lines = enumerate(text.replace("\r\n", "\n").replace("\r", "\n").split("\n"), 1)
     delimiter, years = _header(where, lines)
     last = max(years)
     for number, line in lines:

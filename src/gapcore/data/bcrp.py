@@ -17,7 +17,7 @@ def parse_reply(content: bytes, code: str) -> pd.Series:
         text = content.decode("utf-8-sig", errors="replace").lstrip()
         reply, _ = json.JSONDecoder().raw_decode(text)
         rows = [(str(row["name"]), row["values"][0]) for row in reply["periods"]]
-    except (ValueError, LookupError, TypeError):
+    except (ValueError, LookupError, TypeError, RecursionError):
         raise InputError("the reply is not BCRP's JSON, or is cut short") from None
     if not rows:
         raise InputError("the reply has no observations")
@@ -27,7 +27,7 @@ def parse_reply(content: bytes, code: str) -> pd.Series:
 
 def _period(label: str, frequency: str) -> pd.Period:
     # Quarters come as T1.80, with two-digit years.
-    if quarter := re.fullmatch(r"[TQ]([1-4])\.(\d\d|\d{4})", label):
+    if quarter := re.fullmatch(r"[TQ]([1-4])\.(\d\d|[12]\d{3})", label):
         year = int(quarter[2])
         year += 2000 if year < 50 else 1900 if year < 100 else 0
         period = pd.Period(f"{year}Q{quarter[1]}")
@@ -41,5 +41,5 @@ def _period(label: str, frequency: str) -> pd.Period:
 def _number(value: str) -> float:
     try:
         return math.nan if value == "n.d." else float(value)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         raise InputError(f"the reply's value {str(value)[:40]!r} is not a number") from None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 import re
 from dataclasses import dataclass
@@ -140,6 +141,8 @@ class Request:
             series = fred.parse_reply(path.read_bytes(), self.code, self.vintage)
         if series.index.has_duplicates:
             raise InputError(f"the reply has {series.index[series.index.duplicated()][0]} twice")
+        if series.abs().eq(math.inf).any():
+            raise InputError("the reply has an infinite value")
         known = series.dropna().index
         if known.empty:
             raise InputError("the reply has no values")

@@ -29,6 +29,7 @@ _SHEETS = {
 }
 _WORKBOOK = re.compile(r"(^|/)[^./][^/]*\.xlsx$", re.IGNORECASE)  # a Mac adds ._name.xlsx
 _MOST_WORKBOOKS = 4
+_MOST_BLANK_ROWS = 100  # in a row; some sheets end in thousands
 
 Surveys = dict[str, pd.DataFrame]
 """Periods by country, for `utilisation` (of industrial capacity, quarterly, percent) and for
@@ -63,16 +64,21 @@ def _read_sheet(rows: Rows, frequency: str, patterns: dict[str, str], where: str
     columns: dict[tuple[str, str], int] = {}
     for position, title in enumerate(next(rows, ())):
         for name, pattern in patterns.items():
-            match = re.fullmatch(pattern, str(title).strip())
+            match = re.fullmatch(pattern, str(title).strip().upper())
             if match and (country := countries.find(match[1])):
                 # Some titles recur over empty columns at the sheet's right end.
                 columns.setdefault((name, country), position)
     values: dict[pd.Period, list[float]] = {}
+    blanks = 0
     for number, row in enumerate(rows, 2):
         if not row or row[0] is None:
-            if values:
+            blanks += bool(values)
+            if blanks > _MOST_BLANK_ROWS:
                 break
             continue
+        if blanks and not _is_period(row[0]):  # notes below the table
+            break
+        blanks = 0
         place = f"{where}, row {number}"
         cells = (row[at] if at < len(row) else None for at in columns.values())
         if (period := _period(row[0], frequency, place)) in values:
@@ -88,11 +94,15 @@ def _read_sheet(rows: Rows, frequency: str, patterns: dict[str, str], where: str
     return {name: table[name] for name in table.columns.unique(0)}
 
 
+def _is_period(cell: Any) -> bool:
+    label = re.fullmatch(r"\d{4}-(Q[1-4]|\d\d(-\d\d)?)", str(cell).strip())
+    return isinstance(cell, date) or bool(label)
+
+
 def _period(cell: Any, frequency: str, place: str) -> pd.Period:
-    text = str(cell).strip()
-    if isinstance(cell, date) or re.fullmatch(r"\d{4}-(Q[1-4]|\d\d(-\d\d)?)", text):
+    if _is_period(cell):
         with suppress(ValueError):
-            return pd.Period(text, frequency)
+            return pd.Period(str(cell).strip(), frequency)
     raise InputError(f"{place}: {cell!r:.60} is not a date or a quarter such as 1985-Q1")
 
 
