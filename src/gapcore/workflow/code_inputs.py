@@ -32,7 +32,7 @@ _DEPENDENCIES = (
     *("snakemake", "papermill", "typst"),
 )
 # Every method reads the periods in its spec, so these modules of the reader are shared.
-_PERIODS = ("__init__", "grid", "labels", "options", "periods")
+_PERIODS = ("__init__", "fiscal", "grid", "labels", "options", "periods", "spacing", "words")
 _PARTS = {
     **{
         name: name
