@@ -33,7 +33,8 @@ def test_the_long_table_is_the_hp_filter_of_each_country(gapcore, tmp_path):
     assert list(long.columns[:2]) == ["country", "period"]
     for country, gdp in GDP.items():
         cycle, _ = hpfilter(np.log(gdp.to_numpy()), 6.25)
-        assert_allclose(long["gap"][long["country"] == country], 100 * np.expm1(cycle), atol=1e-8)
+        rows = long["country"] == country.replace("=", "'=")
+        assert_allclose(long["gap"][rows], 100 * np.expm1(cycle), atol=1e-8)
 
 
 def test_the_output_depends_neither_on_the_jobs_nor_on_the_other_countries(gapcore, tmp_path):
@@ -95,7 +96,7 @@ def test_the_workbook_and_the_single_file_hold_the_same_long_table(gapcore, tmp_
     output = gapcore("estimate", path, *HP)[1]
     assert (tmp_path / "gaps.csv").read_text() == output
     sheets = pd.read_excel(tmp_path / "gaps.xlsx", None, keep_default_na=False, na_values="")
-    pd.testing.assert_frame_equal(sheets["series"], read(output))
+    pd.testing.assert_frame_equal(sheets["series"], read(output.replace("'=", "=")))
     assert list(sheets["failures"]["country"]) == ["XX"]
     cell = openpyxl.load_workbook(tmp_path / "gaps.xlsx")["latest"]["A4"]
     assert (cell.value, cell.data_type) == ("=1+1", "s")
