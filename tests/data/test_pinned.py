@@ -175,9 +175,9 @@ def test_the_commands_say_where_each_dataset_is(supplied):
 
 def test_an_archive_repeats_its_bytes_and_carries_hashes_and_credits(supplied, tmp_path):
     first, second = tmp_path / "first.zip", tmp_path / "second.zip"
-    assert data_command("pack", "--out", str(first)).exit_code == 0
+    assert data_command("pack", str(first)).exit_code == 0
     os.utime(sources.fetch("demo/one/a.txt"))
-    printed = data_command("pack", "demo/one-more.txt", "demo", "--out", str(second)).stdout
+    printed = data_command("pack", str(second), "demo/one-more.txt", "demo").stdout
     assert hashlib.sha256(first.read_bytes()).hexdigest() in printed
     with zipfile.ZipFile(first) as archive:
         assert {member.date_time[0] for member in archive.infolist()} == {1980}
@@ -189,7 +189,7 @@ def test_an_archive_repeats_its_bytes_and_carries_hashes_and_credits(supplied, t
 
 
 def test_an_archive_serves_as_the_data_folder(demo, supplied, tmp_path, monkeypatch):
-    data_command("pack", "--out", str(tmp_path / "all.zip"))
+    data_command("pack", str(tmp_path / "all.zip"))
     shutil.rmtree(tmp_path / "cache")
     monkeypatch.setenv("GAPCORE_DATA", str(tmp_path / "all.zip"))
     assert data_command("list").stdout.count("GAPCORE_DATA") == 2
@@ -215,7 +215,7 @@ def test_a_bad_archive_is_named(demo, tmp_path, monkeypatch, content, cause):
 
 def test_no_archive_is_written_with_a_file_missing(supplied, tmp_path, gapcore):
     (supplied / "demo/one/b.txt").unlink()
-    code, _, errors = gapcore("data", "pack", "--out", tmp_path / "all.zip")
+    code, _, errors = gapcore("data", "pack", tmp_path / "all.zip")
     assert code != 0 and "demo/one/b.txt is not available" in errors
     assert not list(tmp_path.glob("*.zip"))
 
@@ -238,7 +238,7 @@ def test_the_publishers_zip_is_asked_once_and_before_a_personal_copy(
         for file in pinned.files_of("demo/one")
     ]
     monkeypatch.setenv("no_proxy", "127.0.0.1,localhost")
-    monkeypatch.setattr(pinned, "_PERSONAL_HOSTS", ("127.0.0.1",))
+    monkeypatch.setattr(pinned, "_RANKS", {"127.0.0.1": 1})
     demo.serve("/all.zip", reply)
     for name, content in FILES.items():
         demo.serve(f"/{name}", content)
@@ -248,9 +248,8 @@ def test_the_publishers_zip_is_asked_once_and_before_a_personal_copy(
 
 def test_no_file_rests_on_a_personal_repository_alone():
     for file in pinned.manifest():
-        first = file.ranked_addresses[0]
-        assert "githubusercontent" not in first or "/EU-YGAP/" in first  # the Commission's own
-        assert "sha256:" not in first or file.sha256 in first
+        last = file.ranked_addresses[-1]
+        assert f"sha256:{file.sha256}" in last or "/EU-YGAP/" in last  # the Commission's own
 
 
 def test_the_manifest_matches_the_real_files(data_dir):

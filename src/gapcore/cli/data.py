@@ -103,13 +103,13 @@ def verify(names: Names = None) -> None:
 
 @commands.command()
 def pack(
+    out: Annotated[
+        Path, typer.Argument(metavar="ARCHIVE", help="The zip file to write.", show_default=False)
+    ],
     names: Annotated[
         list[str] | None,
         typer.Argument(help="Pinned datasets, such as ameco/2018-autumn.", show_default=False),
     ] = None,
-    out: Annotated[Path, typer.Option(metavar="FILE", help="The archive.")] = Path(
-        "gapcore-data.zip"
-    ),
 ) -> None:
     """Write datasets as one archive that GAPCORE_DATA can name; without names, all pinned ones."""
     from gapcore.data import pinned

@@ -38,8 +38,9 @@ LIMITS = download.Limits()
 # A pinned file never changes. With a fixed date (2000-01-01), refilling the cache reruns no job.
 _MODIFIED = 946_684_800
 _LONGEST_NOTICE = 100_000  # bytes
-# An owner can delete a repository there at any time.
-_PERSONAL_HOSTS = ("raw.githubusercontent.com",)
+# Any other host is a publisher, and comes first. An owner can delete a repository at any time, and
+# the archive of last resort allows few requests an hour.
+_RANKS = {"raw.githubusercontent.com": 1, "archive.softwareheritage.org": 2}
 
 
 @dataclass(frozen=True)
@@ -70,8 +71,8 @@ class PinnedFile:
 
     @property
     def ranked_addresses(self) -> list[str]:
-        """The order of trial: that of the manifest, but with personal repositories last."""
-        return sorted(self.addresses, key=lambda url: urlsplit(url).hostname in _PERSONAL_HOSTS)
+        """The order of trial: the publisher, a repository with a copy, and an archive of those."""
+        return sorted(self.addresses, key=lambda url: _RANKS.get(urlsplit(url).hostname or "", 0))
 
     def verify(self, path: Path | Packed) -> None:
         """Raise a `ChecksumError`, with the remedy, unless `path` is this file."""
