@@ -5,7 +5,7 @@ BIN := .venv/bin
 READY := .venv/installed
 LOCKED := --require-hashes -r requirements.lock
 
-.PHONY: paper test lint bench test-install test-cluster test-report test-notebooks lock
+.PHONY: paper test lint bench test-install test-cluster test-report test-notebooks test-versions lock
 
 paper: $(READY)
 	$(BIN)/snakemake --cores all
@@ -35,6 +35,9 @@ test-report: $(READY)
 
 test-notebooks: paper
 	$(BIN)/pytest tests/workflow/check_notebooks.py
+
+test-versions: $(READY)
+	$(BIN)/pytest tests/workflow/check_versions.py
 
 lock: $(BIN)/uv
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --generate-hashes --no-header \

@@ -106,6 +106,7 @@ def test_the_conda_environment_has_the_projects_dependencies():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     expected = [f"python{project['requires-python']}", *project["dependencies"]]
+    expected = [line for line in expected if not line.startswith("numba<")]  # for want of wheels
     assert sorted([*conda, *pip["pip"]]) == sorted([*expected, "pip", "--editable ."])
 
 

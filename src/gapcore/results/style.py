@@ -6,7 +6,7 @@ from itertools import cycle
 from pathlib import Path
 from typing import Any
 
-import matplotlib as mpl
+import matplotlib.style
 import numpy as np
 import pandas as pd
 from cycler import cycler
@@ -46,8 +46,11 @@ _RC: dict[Any, Any] = {
 
 @contextmanager
 def style() -> Iterator[None]:
-    """The context in which figures are drawn. It also works as a decorator: `@style()`."""
-    with mpl.rc_context(_RC):
+    """The context in which figures are drawn. It also works as a decorator: `@style()`.
+
+    It starts from matplotlib's own defaults, so a user's `matplotlibrc` changes no figure.
+    """
+    with matplotlib.style.context(["default", _RC]):
         yield
 
 

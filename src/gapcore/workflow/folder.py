@@ -8,8 +8,11 @@ has not edited. Config, results and edited files are never overwritten.
 import ast
 import hashlib
 import json
+import os
 import re
+import shutil
 from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from importlib import import_module
 from pathlib import Path
@@ -21,6 +24,7 @@ RECORD = Path("workflow", "copied.json")
 
 _FOLDERS = ("config", "notebooks", "paper", "workflow")
 _NAMES = ("Snakefile", "profiles", *_FOLDERS)
+_PROFILE = "profiles/default/config.yaml"
 _FIRST_RELEASE = Path(__file__).with_name("released") / "copied.json"  # its folders have no record
 _IMPORT = re.compile(r"^ *(from gapcore[\w.]* import (?:\([^)]*\)|.*)|import gapcore.*)", re.M)
 
@@ -41,17 +45,38 @@ class Renewal:
 
 
 def copy_workflow(folder: Path) -> None:
-    """Copy the workflow's files. Nothing that `folder` holds is overwritten."""
-    if taken := [name for name in _NAMES if (folder / name).exists()]:
+    """Copy all of the workflow's files or none. Nothing that `folder` holds is overwritten."""
+    if taken := [name for name in _NAMES if os.path.lexists(folder / name)]:
         raise InputError(f"{folder} already holds {', '.join(taken)}; choose another folder")
     try:
-        originals = _originals()
-        for name, content in originals.items():
-            _write(folder / name, content)
-        write_json(folder / RECORD, {name: _hash(content) for name, content in originals.items()})
-        (folder / "profiles").symlink_to(Path("workflow", "profiles"))
+        with _undone_on_failure(folder):
+            folder.mkdir(parents=True, exist_ok=True)
+            with suppress(OSError, NotImplementedError):  # the profile is then copied
+                target = Path("workflow", "profiles")
+                (folder / "profiles").symlink_to(target, target_is_directory=True)
+            originals = _originals_for(folder)
+            for name, content in originals.items():
+                _write(folder / name, content)
+            write_json(folder / RECORD, {name: _hash(text) for name, text in originals.items()})
     except OSError as error:
         raise InputError(f"{folder}: cannot be written ({error.strerror or error})") from None
+
+
+@contextmanager
+def _undone_on_failure(folder: Path) -> Iterator[None]:
+    """If the block fails, remove the workflow's files and the folders that were made for them."""
+    new_folders = [path for path in (folder, *folder.parents) if not path.exists()]
+    try:
+        yield
+    except BaseException:
+        for name in _NAMES:
+            shutil.rmtree(folder / name, ignore_errors=True)
+            with suppress(OSError):
+                (folder / name).unlink()
+        for path in new_folders:
+            with suppress(OSError):
+                path.rmdir()
+        raise
 
 
 def renew(folder: Path, writes: bool = True) -> Renewal:
@@ -62,7 +87,7 @@ def renew(folder: Path, writes: bool = True) -> Renewal:
     found = Renewal()
     if (folder / "src" / "gapcore").is_dir():
         return found
-    before, originals = _read_record(folder), _originals()
+    before, originals = _read_record(folder), _originals_for(folder)
     record = dict(before)
     try:
         for name in sorted(before.keys() | originals.keys()):
@@ -128,6 +153,14 @@ def _belongs_to_own_study(folder: Path, name: str) -> bool:
     """Whether one of our files carries the name of a study that the user has written."""
     studies = (path.parent.name for path in folder.glob("studies/*/settings.py"))
     return any(re.match(rf"{re.escape(study)}[._]", Path(name).name) for study in studies)
+
+
+def _originals_for(folder: Path) -> dict[str, bytes]:
+    """The files that belong in a folder: with a copy of the default profile if it has no link."""
+    originals, link = _originals(), folder / "profiles"
+    if link.is_symlink() or link.is_file():
+        return originals
+    return originals | {_PROFILE: originals[f"workflow/{_PROFILE}"]}
 
 
 def _originals() -> dict[str, bytes]:

@@ -3,11 +3,12 @@
 Importing it takes longer than most jobs' own work. The server reads a connection file's path from
 each line of its input, answers with the kernel's process id, and ends with its input; its kernels
 end with it. It imports none of gapcore's models, so every job starts from the same state.
+
+Where the system refuses to fork, the answer is 0. Given a connection file as its argument, this
+module is one ordinary kernel instead.
 """
 
-import fcntl
 import gc
-import json
 import os
 import signal
 import sys
@@ -18,6 +19,8 @@ from importlib.machinery import PathFinder
 from pathlib import Path
 from typing import Any, NoReturn
 
+import matplotlib
+from filelock import FileLock
 from numba.core.event import Listener, register
 
 from gapcore.workflow import LOADED
@@ -26,6 +29,11 @@ _PRELOADED = (
     *("ipykernel.kernelapp", "pydantic", "yaml", "pandas", "numba"),
     *("scipy.linalg", "scipy.optimize", "scipy.special", "scipy.stats"),
     *("matplotlib.figure", "matplotlib.backends.backend_agg", "matplotlib.backends.backend_svg"),
+)
+_OPTIONS = (
+    "--log-level=CRITICAL",
+    "--HistoryManager.enabled=False",
+    "--Kernel._darwin_app_nap=False",  # appnope calls macOS's frameworks, unsafe after a fork
 )
 
 
@@ -38,9 +46,15 @@ def serve() -> None:
     _preload()
     server = os.getpid()
     for line in sys.stdin:
-        if (kernel := os.fork()) == 0:
+        try:
+            kernel = os.fork()
+        except OSError:
+            print(0, file=answers, flush=True)
+            continue
+        if kernel == 0:
             answers.close()
-            _run_kernel(line.rstrip("\n"), server)
+            signal.signal(signal.SIGCHLD, signal.SIG_DFL)
+            _run_kernel(line.rstrip("\n"), f"--IPKernelApp.parent_handle={server}")
         print(kernel, file=answers, flush=True)
     os._exit(0)  # unloading the stack would take a second
 
@@ -52,7 +66,6 @@ def _preload() -> None:
     from numba.core.registry import cpu_target
 
     cpu_target.target_context.refresh()  # what numba does before it loads its first kernel
-    register("numba:compiler_lock", _CompilerLock())
     gc.freeze()
     gc.enable()
 
@@ -63,16 +76,15 @@ def _reap(*_: Any) -> None:
             pass
 
 
-def _run_kernel(connection_file: str, server: int) -> NoReturn:
+def _run_kernel(connection_file: str, *options: str) -> NoReturn:
     from ipykernel.kernelapp import IPKernelApp
 
     try:
-        signal.signal(signal.SIGCHLD, signal.SIG_DFL)
         os.dup2(os.open(os.devnull, os.O_RDONLY), sys.stdin.fileno())
-        sockets = Path(json.loads(Path(connection_file).read_bytes())["ip"]).parent
-        sys.meta_path.insert(0, _ImportLog(sockets / LOADED))
-        options = [f"--IPKernelApp.parent_handle={server}", "--HistoryManager.enabled=False"]
-        IPKernelApp.launch_instance(["-f", connection_file, "--log-level=CRITICAL", *options])
+        matplotlib.rcdefaults()  # whatever the user's matplotlibrc says
+        register("numba:compiler_lock", _CompilerLock())
+        sys.meta_path.insert(0, _ImportLog(Path(connection_file).with_name(LOADED)))
+        IPKernelApp.launch_instance(["-f", connection_file, *_OPTIONS, *options])
     except BaseException:
         traceback.print_exc()
     os._exit(0)
@@ -99,24 +111,17 @@ class _CompilerLock(Listener):
     """
 
     def __init__(self) -> None:
-        Path(".snakemake").mkdir(exist_ok=True)
-        self._file = os.open(".snakemake/compilation.lock", os.O_CREAT | os.O_WRONLY, 0o666)
-        self._depth = 0
+        self._lock = FileLock(Path(".snakemake/compilation.lock").resolve(), fallback_to_soft=False)
 
     def on_start(self, event: Any) -> None:
-        self._depth += 1
-        if self._depth == 1:
-            self._lock(fcntl.LOCK_EX)
+        with suppress(OSError):  # a file system without locks
+            self._lock.acquire(poll_interval=0.01)
 
     def on_end(self, event: Any) -> None:
-        self._depth -= 1
-        if self._depth == 0:
-            self._lock(fcntl.LOCK_UN)
-
-    def _lock(self, operation: int) -> None:
-        with suppress(OSError):  # a file system without locks
-            fcntl.lockf(self._file, operation)
+        self._lock.release()
 
 
 if __name__ == "__main__":
+    if len(sys.argv) > 1:
+        _run_kernel(sys.argv[1])
     serve()

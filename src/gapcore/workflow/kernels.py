@@ -1,16 +1,20 @@
-"""Jupyter kernels that are forked from `kernel_server` instead of started from nothing."""
+"""Jupyter kernels for jobs: forked from `kernel_server`, or else started from nothing."""
 
 import atexit
 import os
 import subprocess
 import sys
+import tempfile
 import threading
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import Any
 
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
 from jupyter_client.provisioning import LocalProvisioner
+from traitlets.config import Config
 
 from gapcore.errors import GapcoreError
 
@@ -23,6 +27,78 @@ _ENVIRONMENT = {
     "MALLOC_MMAP_THRESHOLD_": str(32 << 20),
     "MALLOC_TRIM_THRESHOLD_": str(128 << 20),
 }
+_COMMAND = (sys.executable, "-P", "-m", "gapcore.workflow.kernel_server")
+_LONGEST_FOLDER = 80  # bytes; a socket's path is 16 longer, and macOS allows 103
+# Open files in Snakemake's process, with a margin: for each job that runs, and for all else.
+_FILES_PER_JOB, _OTHER_FILES = 40, 64
+_FILES_WANTED = 10240  # the most that every macOS grants
+
+
+@contextmanager
+def kernel_place() -> Iterator[tuple[Path, Config]]:
+    """Wait for room for a kernel, and yield its private folder and its manager's config."""
+    sockets = _folder_for_sockets()
+    scratch = tempfile.TemporaryDirectory(dir=sockets, ignore_cleanup_errors=True)
+    with scratch as name, _ROOM.for_one_job():
+        address = (
+            {"transport": "ipc", "ip": f"{name}/k"}
+            if sockets
+            else {"transport": "tcp", "ip": "127.0.0.1"}
+        )
+        connection = {"connection_file": str(Path(name, "kernel.json"))}
+        yield Path(name), Config({"KernelManager": address | connection})
+
+
+def _folder_for_sockets() -> str | None:
+    """A temporary folder whose path is short enough for Unix sockets, if the system has them."""
+    if hasattr(os, "fork"):
+        for folder in (tempfile.gettempdir(), "/tmp"):
+            if len(os.fsencode(folder)) <= _LONGEST_FOLDER and os.access(folder, os.W_OK):
+                return folder
+    return None
+
+
+class _Room:
+    """Raises the limit on open files, and has jobs wait if it is still too low for all of them."""
+
+    def __init__(self) -> None:
+        self._limit = _raise_file_limit()
+        self._jobs = max(1, (self._limit - _OTHER_FILES) // _FILES_PER_JOB)
+        self._free = threading.Semaphore(self._jobs)
+        self._untold = threading.Lock()  # taken for good by the first job that waits
+
+    @contextmanager
+    def for_one_job(self) -> Iterator[None]:
+        if not self._free.acquire(blocking=False):
+            if self._untold.acquire(blocking=False):
+                print(
+                    f"note: the system allows {self._limit} open files (ulimit -n), so the number "
+                    f"of jobs at a time is kept to {self._jobs}.",
+                    file=sys.stderr,
+                )
+            self._free.acquire()
+        try:
+            yield
+        finally:
+            self._free.release()
+
+
+def _raise_file_limit() -> int:
+    """How many files this process may open, after asking for more."""
+    try:
+        import resource
+    except ImportError:  # Windows, whose sockets do not count as files
+        return _FILES_WANTED
+    limits = resource.getrlimit(resource.RLIMIT_NOFILE)
+    soft, hard = (sys.maxsize if limit == resource.RLIM_INFINITY else limit for limit in limits)
+    if soft < (wanted := min(hard, _FILES_WANTED)):
+        with suppress(OSError, ValueError):
+            resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, limits[1]))
+            return wanted
+    return soft
+
+
+_ROOM = _Room()
 
 
 class _Server:
@@ -33,11 +109,13 @@ class _Server:
         self._process: Any = None
 
     def fork(self, connection_file: str) -> int:
-        """Start a kernel and return its process id."""
+        """Start a kernel and return its process id, or 0 if the system cannot fork."""
+        if not hasattr(os, "fork"):
+            return 0
         with self._lock:
             if self._process is None or self._process.poll() is not None:
                 self._process = subprocess.Popen(
-                    [sys.executable, "-P", "-m", "gapcore.workflow.kernel_server"],
+                    _COMMAND,
                     stdin=subprocess.PIPE,
                     stdout=subprocess.PIPE,
                     text=True,
@@ -80,12 +158,15 @@ class _ForkingProvisioner(LocalProvisioner):
     process: Any
 
     async def launch_kernel(self, cmd: list[str], **kwargs: Any) -> Any:
-        self.process = _ForkedProcess(_SERVER.fork(cmd[0]))
-        return self.connection_info
+        if pid := _SERVER.fork(cmd[len(_COMMAND)]):
+            self.process = _ForkedProcess(pid)
+            return self.connection_info
+        return await super().launch_kernel(cmd, **kwargs | {"env": os.environ | _ENVIRONMENT})
 
     async def kill(self, restart: bool = False) -> None:
         await super().kill(restart)
-        self.process = None  # the server reaps it, so the job need not wait
+        if isinstance(self.process, _ForkedProcess):
+            self.process = None  # the server reaps it, so the job need not wait
 
 
 class ForkingKernelManager(AsyncKernelManager):
@@ -97,4 +178,4 @@ class ForkingKernelManager(AsyncKernelManager):
 
     @property
     def kernel_spec(self) -> KernelSpec:
-        return KernelSpec(argv=["{connection_file}"], language="python")
+        return KernelSpec(argv=[*_COMMAND, "{connection_file}"], language="python")

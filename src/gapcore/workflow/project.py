@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import atexit
-import fcntl
 import os
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
+
+from filelock import FileLock, Timeout
 
 from gapcore.data.names import listing
 from gapcore.data.sources import DataUnavailable
@@ -218,14 +219,28 @@ class Project:
         """Refuse to run beside another run. Unlike Snakemake's lock, this one dies with its run."""
         if not self._workflow.is_main_process:
             return
+        self._check_profile()
+        self._lock = FileLock(".snakemake/run.lock", fallback_to_soft=False)
         try:
-            handle = os.open(".snakemake/run.lock", os.O_CREAT | os.O_WRONLY, 0o666)
-            fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
+            self._lock.acquire(timeout=0)
+        except Timeout:
             print("error: another run is at work in this folder", file=sys.stderr)
             raise SystemExit(1) from None
         except OSError as error:
             print(f"warning: this folder cannot be locked ({error.strerror})", file=sys.stderr)
+
+    def _check_profile(self) -> None:
+        """Warn of a run without the default profile, as in a checkout without symbolic links."""
+        link = self.root / "profiles"
+        # Snakemake does not say which profile it has read, but ours turns its lock off.
+        if not (link / "default").is_dir() and self._workflow.execution_settings.lock:
+            warning = (
+                f"warning: {link} is not the link to workflow/profiles that it should be, so this "
+                "run is without its profile: it is slower, and one failed job stops all others.\n"
+                "  Remedy: add `--workflow-profile workflow/profiles/default` to the command."
+            )
+            print(warning, file=sys.stderr)
+            atexit.register(print, f"\n{warning}", file=sys.stderr)
 
     def rules_files(self) -> list[str]:
         """The rules of the studies that run."""

@@ -4,7 +4,6 @@ import ast
 import atexit
 import re
 import sys
-import tempfile
 import time
 from collections.abc import Mapping
 from pathlib import Path
@@ -59,9 +58,8 @@ def run_notebook(notebook: Path, parameters: Mapping[str, Any], log: Path, seed:
     import jupytext
     import papermill
     from nbclient.exceptions import DeadKernelError
-    from traitlets.config import Config
 
-    from gapcore.workflow.kernels import ForkingKernelManager
+    from gapcore.workflow.kernels import ForkingKernelManager, kernel_place
 
     document = jupytext.read(notebook, fmt="py:percent")
     document.metadata["kernelspec"] = {
@@ -77,8 +75,8 @@ def run_notebook(notebook: Path, parameters: Mapping[str, Any], log: Path, seed:
         )
     executed = log.with_suffix(".ipynb")
     log.parent.mkdir(parents=True, exist_ok=True)
-    started = time.monotonic()
-    with log.open("w", encoding="utf-8") as stream, tempfile.TemporaryDirectory() as sockets:
+    with kernel_place() as (folder, config), log.open("w", encoding="utf-8") as stream:
+        started = time.monotonic()
         try:
             papermill.execute_notebook(
                 document,
@@ -88,7 +86,7 @@ def run_notebook(notebook: Path, parameters: Mapping[str, Any], log: Path, seed:
                 stdout_file=stream,
                 stderr_file=stream,
                 start_timeout=300,
-                config=Config({"KernelManager": {"transport": "ipc", "ip": f"{sockets}/k"}}),
+                config=config,
                 kernel_manager_class=ForkingKernelManager,
                 shutdown_kernel="immediate",
             )
@@ -103,7 +101,7 @@ def run_notebook(notebook: Path, parameters: Mapping[str, Any], log: Path, seed:
                 f"The log is {log}, and the notebook as it stopped is {executed}."
             ) from None
         stream.write(f"Finished in {time.monotonic() - started:.1f} s.\n")
-        return Path(sockets, LOADED).read_text("utf-8").split()
+        return (folder / LOADED).read_text("utf-8").split()
 
 
 def parameter_names(document: Any) -> set[str]:

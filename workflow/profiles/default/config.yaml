@@ -1,4 +1,4 @@
-# Snakemake finds this profile through the link `profiles` beside the Snakefile.
+# Snakemake reads profiles/default beside the Snakefile: a link to this profile, or else a copy.
 rerun-incomplete: true  # redo a job that was killed
 keep-going: true  # a failed job does not stop the jobs that do not need it
 force-use-threads: true  # a job's work is in its kernel, so it needs no second Snakemake
