@@ -18,10 +18,10 @@ dependencies:
   - ipython>=8.24
   - jupyter_client>=8.6
   - jupytext>=1.16
-  - llvmlite>=0.44
+  - llvmlite>=0.45
   - matplotlib>=3.9
   - nbclient>=0.10
-  - numba>=0.61
+  - numba>=0.62
   - numpy>=2.0
   - openpyxl>=3.1
   - pandas>=2.3
@@ -32,7 +32,7 @@ dependencies:
   - requests>=2.32
   - rich>=13.7
   - scipy>=1.15
-  - snakemake>=9.0
+  - snakemake>=9.11
   - statsmodels>=0.14.4
   - traitlets>=5.14
   - truststore>=0.10

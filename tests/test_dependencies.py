@@ -37,6 +37,8 @@ def test_every_imported_package_is_declared():
     [
         ("typst", "0.14.0", "arm64", False),  # lacks `timestamp`
         ("typer", "0.15.3", "arm64", False),  # crashes on --help with click 8.2
+        ("snakemake", "9.10.1", "arm64", False),  # refuses a docstring in `use rule`
+        ("llvmlite", "0.44.0", "arm64", False),  # has no opaque pointers
         ("numba", "0.63.0", "x86_64", False),  # no wheel
         ("numba", "0.62.1", "x86_64", True),
         ("numba", "0.63.0", "arm64", True),

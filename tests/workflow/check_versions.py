@@ -14,7 +14,7 @@ from support.projects import ROOT
 
 UV = Path(sys.executable).with_name("uv")
 TOOLS = ("pytest", "hypothesis", "pypdf", "xlwt")
-# Between them, these call each dependency. The first builds a paper and a report by the workflow.
+# The first builds a paper and a report by the workflow.
 TESTS = (
     "workflow/test_runs.py::test_the_paper_on_a_users_country_and_its_report_give_one_answer",
     "workflow/test_laptops.py::test_the_workflow_runs_without_fork_fcntl_and_symlinks",
@@ -25,6 +25,7 @@ TESTS = (
     "filters/test_hp.py",
     "inference/test_diagnostics.py",
     "reading/test_workbooks.py",
+    "statespace/test_lanes.py",
 )
 
 
@@ -32,6 +33,7 @@ TESTS = (
 def test_gapcore_works_at_either_end_of_the_allowed_versions(resolution, tmp_path):
     python = tmp_path / "env" / "bin" / "python"
     env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "numba"), "PYTHONPATH": ""}
+    env.pop("PYTHONDONTWRITEBYTECODE", None)
 
     def call(*command):
         subprocess.run(command, cwd=ROOT, env=env, check=True)
