@@ -7,7 +7,7 @@ paper again, so the sum is a little more than one run would take.
 from collections.abc import Iterator
 
 from timing import Ratio
-from trees import ours_and_release
+from trees import Cost, ours_and_release
 
 _SNAKEMAKE = ("-m", "snakemake", "--cores", "all", "--config", "require_all_data=true")
 
@@ -15,14 +15,13 @@ _SNAKEMAKE = ("-m", "snakemake", "--cores", "all", "--config", "require_all_data
 def run() -> Iterator[Ratio]:
     with ours_and_release() as (ours, release):
         studies = sorted(path.stem for path in release.folder.glob("config/studies/*.yaml"))
-        theirs = release.python(*_SNAKEMAKE).wall
-        eight = ours.python(*_SNAKEMAKE, f"studies=[{','.join(studies)}]").wall
-        detail = f"{eight / 60:.1f} min against {theirs / 60:.1f} min"
-        yield Ratio(
-            "the release's studies: ours / the release's", eight / theirs, detail, at_most=0.5
-        )
-        whole = eight + ours.python(*_SNAKEMAKE).wall
-        detail = f"{whole / 60:.1f} min against {theirs / 60:.1f} min"
-        yield Ratio(
-            "the whole replication: ours / the release's", whole / theirs, detail, at_most=1
-        )
+        theirs = release.python(*_SNAKEMAKE)
+        eight = ours.python(*_SNAKEMAKE, f"studies=[{','.join(studies)}]")
+        yield _ratio("the release's studies", [eight], theirs, at_most=0.5)
+        yield _ratio("the whole replication", [eight, ours.python(*_SNAKEMAKE)], theirs, at_most=1)
+
+
+def _ratio(name: str, stages: list[Cost], theirs: Cost, at_most: float) -> Ratio:
+    wall = sum(stage.wall for stage in stages)
+    detail = f"{wall / 60:.1f} min against {theirs.wall / 60:.1f} min"
+    return Ratio(f"{name}: ours / the release's", wall / theirs.wall, detail, at_most=at_most)

@@ -1,6 +1,6 @@
 """The IMF's World Economic Outlook: every economy of a pinned release."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
@@ -15,6 +15,7 @@ from gapcore.data.vintages import APRILS, outlook_dataset
 from gapcore.errors import InputError
 
 DATASET = outlook_dataset(APRILS[-1])
+_USED = {code for codes in SOURCES.values() for code in codes}
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,8 @@ def economies(dataset: str = DATASET) -> dict[str, EconomyData]:
     found = {}
     for economy in outlook.economies:
         code, warnings, notes = economy.label, list[str](), list[str]()
-        frame = outlook_frames(outlook, [economy], options, warnings.append, notes.append)[code]
+        used = replace(economy, subjects=[one for one in economy.subjects if one.code in _USED])
+        frame = outlook_frames(outlook, [used], options, warnings.append, notes.append)[code]
         found[code] = EconomyData(
             economy.name or countries.name_of(code),
             frame[[name for name in SOURCES if name in frame]],
