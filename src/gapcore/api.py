@@ -24,6 +24,12 @@ def example_data() -> pd.DataFrame:
         A new table with `gdp`, `consumption`, private `investment` and federal `government`
         spending in billions of 2005 dollars, the price index `cpi`, `unemployment_rate` in
         percent and `population` in millions. Every method but `tfp` runs on it.
+
+    Example:
+        >>> import gapcore as gc
+        >>> data = gc.example_data()
+        >>> print(data.index[0], data.index[-1], data.loc["2009Q3", "unemployment_rate"])
+        1959Q1 2009Q3 9.6
     """
     from gapcore.data import us
 
@@ -31,7 +37,24 @@ def example_data() -> pd.DataFrame:
 
 
 def make_spec(spec: str | Mapping[str, Any] | Spec, /, **options: Any) -> Spec:
-    """A validated spec from a method's name, a mapping or another spec, with `options` set."""
+    """Check a method's settings without running it.
+
+    Args:
+        spec: a method's name, a mapping with the key `method`, or another spec.
+        options: keys that are added to the spec, or replace its own.
+
+    Returns:
+        The spec, which `estimate` takes. Its keys are its attributes, and cannot be changed.
+
+    Raises:
+        GapcoreError: the method or a key is unknown, or a value is not allowed.
+
+    Example:
+        >>> import gapcore as gc
+        >>> spec = gc.make_spec("hp", smoothing=1600)
+        >>> gc.make_spec(spec, smoothing=400).smoothing
+        400.0
+    """
     if isinstance(spec, Spec):
         values = spec.model_dump(exclude_unset=True) | {"method": spec.method}
     else:
@@ -40,7 +63,24 @@ def make_spec(spec: str | Mapping[str, Any] | Spec, /, **options: Any) -> Spec:
 
 
 def read_spec(path: str | Path) -> Spec:
-    """A validated spec from a YAML file."""
+    """Read and check a method's settings from a YAML file.
+
+    Args:
+        path: a file with the key `method`, and any keys of that method.
+
+    Returns:
+        The spec, which `estimate` takes.
+
+    Raises:
+        GapcoreError: the file cannot be read, or holds a key or a value that is not allowed.
+
+    Example:
+        >>> import gapcore as gc
+        >>> with open("spec.yaml", "w") as file:
+        ...     print("{method: hp, smoothing: 400}", file=file)
+        >>> gc.read_spec("spec.yaml").smoothing
+        400.0
+    """
     return parse_spec(read_yaml(path), str(path))
 
 
@@ -55,19 +95,31 @@ def estimate(
 ) -> Result:
     """Estimate a trend and a gap.
 
+    If in doubt, use the method "ensemble". The others are filters (such as "hp", "hamilton" and
+    "mvf"), models with a second series ("okun", "kuttner", "nawru"), the European Commission's
+    "production-function", Bayesian models of output ("ucur2m", "clark") or of inflation
+    ("ll-msoe"), and cointegrated systems ("vecm-gg"). The command `gapcore methods` lists them
+    all, and `gapcore methods hp` the columns and keys of one.
+
     Args:
-        data: levels by period, as `read_table` returns them.
-        spec: a method's name, such as "hp", or a spec, or a mapping of a spec's keys. The command
-            `gapcore methods` lists the methods, and `gapcore methods hp` the keys of one.
-        seed: fixes every random draw.
+        data: seasonally adjusted levels, not logarithms or growth rates, with rates in percent.
+            The index holds periods, dates or years. A method finds its series by their standard
+            names, such as `gdp`, `cpi` and `unemployment_rate`.
+        spec: a method's name, a spec, or a mapping of a spec's keys.
+        seed: fixes every random draw, so that the same call gives the same result.
         progress: show a progress bar on standard error.
-        options: keys of the spec, such as `column="gdp"`.
+        options: keys of the spec, such as `column="gdp"` or `start=1995`.
 
     Returns:
-        The result. Each of its warnings is also issued as a `GapcoreWarning`.
+        The result, whose table `series` has the trend, the gap and its band. Each of its
+        warnings is also issued as a `GapcoreWarning`.
+
+    Raises:
+        GapcoreError: the spec is invalid, the data do not suit the method, or the fit fails.
 
     Example:
-        >>> result = estimate(example_data(), "hp", column="gdp")
+        >>> import gapcore as gc
+        >>> result = gc.estimate(gc.example_data(), "hp", column="gdp")
         >>> print(f"{result.series['gap'].iloc[-1]:.1f}")
         -2.6
     """
@@ -96,9 +148,12 @@ def estimate_panel(
         table: a row for each country and period, as `read_table` returns a panel. `country` is a
             column or a level of the index; the periods are the index, or else the column `period`,
             `year` or `date`.
+        spec: a method's name, a spec, or a mapping of a spec's keys.
         jobs: the number of processes. With more than one, a script must make this call under
             `if __name__ == "__main__":`.
-        spec, seed, progress, options: as for `estimate`.
+        seed: fixes every random draw. Each country starts from it.
+        progress: show a progress bar on standard error.
+        options: keys of the spec, which apply to every country.
 
     Returns:
         One long table: `country`, `period`, the columns of `Result.series`, and `implausible`.
@@ -110,9 +165,11 @@ def estimate_panel(
         GapcoreError: no country has an estimate.
 
     Example:
-        >>> data = example_data()
+        >>> import pandas as pd
+        >>> import gapcore as gc
+        >>> data = gc.example_data()
         >>> table = pd.concat({"early": data[:"1984"], "late": data["1985":]}, names=["country"])
-        >>> gaps = estimate_panel(table, "hp")
+        >>> gaps = gc.estimate_panel(table, "hp")
         >>> gaps.groupby("country")["gap"].last().round(1).to_dict()
         {'early': 2.8, 'late': -2.6}
     """
@@ -150,9 +207,13 @@ def explain_revision(
     """Split the change in the gap between two releases of the data.
 
     Args:
-        old_data, new_data: the two tables, with the same names for the same series.
-        spec, seed, progress, options: as for `estimate`.
+        old_data: the earlier release, as `estimate` takes it.
+        new_data: the later release, with the same names for the same series.
+        spec: a method's name, a spec, or a mapping of a spec's keys.
         old_spec: the spec of the old estimate, if it differs. Its own keys win over `options`.
+        seed: fixes every random draw.
+        progress: show a progress bar on standard error.
+        options: keys that both specs share.
 
     Returns:
         By period, in log points (points for a rate) and in the order of the steps:
@@ -160,9 +221,13 @@ def explain_revision(
         hold its parameters, it warns and leaves `parameters` empty. `attrs["notes"]` names any
         rebased series.
 
+    Raises:
+        GapcoreError: a spec is invalid, or one of the releases allows no estimate.
+
     Example:
-        >>> data = example_data()
-        >>> table = explain_revision(data.loc[:"2007Q4"], data, "hp", column="gdp")
+        >>> import gapcore as gc
+        >>> data = gc.example_data()
+        >>> table = gc.explain_revision(data.loc[:"2007Q4"], data, "hp", column="gdp")
         >>> print(f"{table['new_data'].iloc[-1]:.1f}")
         2.1
     """

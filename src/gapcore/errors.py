@@ -2,7 +2,16 @@
 
 
 class GapcoreError(Exception):
-    """A failure that its message explains; the command line prints it without a traceback."""
+    """A failure that its message explains; the command line prints it without a traceback.
+
+    Example:
+        >>> import gapcore as gc
+        >>> try:
+        ...     gc.make_spec("hp", smoothing=-1)
+        ... except gc.GapcoreError as error:
+        ...     print("smoothing" in str(error))
+        True
+    """
 
 
 class InputError(GapcoreError, ValueError):
@@ -39,4 +48,14 @@ class EstimationError(GapcoreError, RuntimeError):
 
 
 class GapcoreWarning(UserWarning):
-    """A reason for care in using a result. The result keeps the text in `warnings`."""
+    """A reason for care in using a result. The result keeps the text in `warnings`.
+
+    Example:
+        >>> import warnings
+        >>> import gapcore as gc
+        >>> growth = gc.example_data()["gdp"].pct_change().dropna() + 1  # not a level
+        >>> with warnings.catch_warnings(action="ignore", category=gc.GapcoreWarning):
+        ...     result = gc.estimate(growth, "hp")
+        >>> len(result.warnings) > 0
+        True
+    """

@@ -1,6 +1,7 @@
 """The examples and links in the README and the docs, and the examples of the release's."""
 
 import doctest
+import inspect
 import re
 import shlex
 from pathlib import Path
@@ -9,14 +10,14 @@ import pytest
 from support.release import released_files
 
 import gapcore as gc
-from gapcore import api
 from gapcore.settings import parse_yaml
 from gapcore.workflow.config import read_config
 
 pytestmark = pytest.mark.filterwarnings("ignore::gapcore.GapcoreWarning")
 
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", ROOT / "config/README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md"), reverse=True), ROOT / "config/README.md"]
+PAGES += sorted((ROOT / "docs").rglob("*.md"))
 
 
 def blocks(text, language):
@@ -78,9 +79,21 @@ def test_specs_and_configs_are_valid(pages):
         assert read_config(ROOT, overrides=values).studies
 
 
-def test_the_examples_in_docstrings_hold():
-    found = doctest.testmod(api)
-    assert found.attempted and not found.failed
+@pytest.mark.parametrize("name", gc.__all__)
+def test_each_public_name_has_an_example_that_holds(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    own, *members = doctest.DocTestFinder().find(getattr(gc, name), name, globs={})
+    assert own.examples
+    for docstring in (own, *members):
+        assert not doctest.DocTestRunner().run(docstring).failed
+
+
+@pytest.mark.parametrize("name", [name for name in gc.__all__ if name.islower()])
+def test_each_public_function_describes_its_arguments_and_result(name):
+    function = getattr(gc, name)
+    described = re.findall(r"^    (\w+): ", inspect.getdoc(function), re.M)
+    assert set(inspect.signature(function).parameters) <= set(described)
+    assert "Returns:" in function.__doc__
 
 
 def anchors(page):

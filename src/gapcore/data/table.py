@@ -77,9 +77,22 @@ def read_table(path: str | Path, **options: Any) -> pd.DataFrame:
             `period_column`, `first_period`, `fiscal_start`, `country`, `keep`, `rename`, `logs`,
             `frequency`, `aggregate`, `adjust` and `adjust_with`; see docs/files.md.
 
-    A panel read without `country` comes back whole, with the text column `country`. Whatever is
-    left out of the file is reported as a `GapcoreWarning`. The IMF's World Economic Outlook gets
-    the standard column names, and its first forecast year in `attrs["first_forecast"]`.
+    Returns:
+        A table with a column for each series. A panel read without `country` comes back whole,
+        with the text column `country`. Whatever is left out of the file is reported as a
+        `GapcoreWarning`. The World Economic Outlook of the International Monetary Fund gets the
+        standard column names, and its first forecast year in `attrs["first_forecast"]`.
+
+    Raises:
+        GapcoreError: the file cannot be read or understood. The message names place and cause.
+
+    Example:
+        >>> import gapcore as gc
+        >>> with open("accounts.csv", "w") as file:
+        ...     for row in ("Year;Real GDP", "2021;100,5", "2022;102,0", "2023;103,1"):
+        ...         print(row, file=file)
+        >>> gc.read_table("accounts.csv", rename={"Real GDP": "gdp"})["gdp"].tolist()
+        [100.5, 102.0, 103.1]
     """
     reading = read_file(path, validate(ReadOptions, options, "read_table"), allow_panel=True)
     for message in reading.warnings:

@@ -50,7 +50,24 @@ def discard(folder: Path) -> None:
 
 
 def load(folder: str | Path) -> Result:
-    """Read a result that `Result.save` wrote, in this release or an earlier one."""
+    """Open a saved result, from this release of gapcore or an earlier one.
+
+    Args:
+        folder: a folder that `Result.save`, `gapcore estimate --out` or the workflow wrote.
+
+    Returns:
+        The result as it was saved. The spec of an older result gains the keys that repeat its
+        estimate under today's defaults.
+
+    Raises:
+        GapcoreError: a file is missing or damaged, or a newer release wrote the folder.
+
+    Example:
+        >>> import gapcore as gc
+        >>> gc.estimate(gc.example_data(), "hp").save("us-hp")
+        >>> gc.load("us-hp")
+        <Result hp 1959Q1-2009Q3, 0 warnings>
+    """
     folder = Path(folder)
     fit = _read_fit(folder)
     try:
