@@ -20,6 +20,20 @@ lint: $(READY)
 	$(BIN)/lint-imports
 	$(BIN)/snakemake --lint
 
+.PHONY: coverage docs docs-refresh
+
+coverage: $(READY)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile \
+		--cov --cov-report term --cov-report html
+
+# Every warning, such as a broken link, is an error.
+docs: $(READY)
+	rm -rf site
+	$(BIN)/sphinx-build --quiet --fail-on-warning docs site
+
+docs-refresh: paper
+	$(BIN)/python docs/refresh.py results
+
 bench: $(READY)
 	$(BIN)/python benchmarks/run.py
 

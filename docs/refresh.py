@@ -1,7 +1,7 @@
 """Renew the manual's printed output, pictures and table of evidence.
 
-    python docs/refresh.py            the tutorial and the pictures of reports
-    python docs/refresh.py results    also what comes from a full run in that folder
+python docs/refresh.py            the tutorial and the pictures of reports
+python docs/refresh.py results    also what comes from a full run in that folder
 """
 
 import os
@@ -30,7 +30,7 @@ SIDE_BY_SIDE = """
 
 
 def with_output(page: str, folder: Path, run: Callable[[str, str], str]) -> str:
-    """The page, with each `text` block holding what `run(language, code)` gives for the one above."""
+    """The page, with what `run(language, code)` prints in the `text` block below each example."""
     for name, content in NAMED_FILE.findall(page):
         (folder / name).write_text(content, "utf-8")
     return CODE_AND_OUTPUT.sub(lambda found: f"{found[1]}{run(found[2], found[3])}```", page)

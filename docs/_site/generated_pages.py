@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 import typer
+from pygments.lexers import PythonLexer, TextLexer
 from sphinx.application import Sphinx
 
 import gapcore
@@ -77,11 +78,10 @@ def _table(header: tuple[str, ...], rows: Iterable[tuple[str, ...]]) -> str:
 
 _PAGES = {"reference/functions": functions, "reference/commands": commands, "reference/keys": keys}
 _NAMED_BLOCK = re.compile(r'^```(\w+) title="(.+)"$', re.M)
-_LEXERS = {"snakemake": "python", "csv": "text"}
 
 
 def _captioned(block: re.Match[str]) -> str:
-    return f'```{{code-block}} {_LEXERS.get(block[1], block[1])}\n:caption: "`{block[2]}`"\n'
+    return f'```{{code-block}} {block[1]}\n:caption: "`{block[2]}`"\n'
 
 
 def _complete(app: Sphinx, page: str, source: list[str]) -> None:
@@ -91,4 +91,6 @@ def _complete(app: Sphinx, page: str, source: list[str]) -> None:
 
 
 def setup(app: Sphinx) -> None:
+    app.add_lexer("snakemake", PythonLexer)
+    app.add_lexer("csv", TextLexer)
     app.connect("source-read", _complete)

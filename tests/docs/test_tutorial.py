@@ -26,7 +26,9 @@ def test_the_tutorial_shows_todays_output(gapcore, capsys, tmp_path, monkeypatch
             printed = capsys.readouterr().out
         else:
             printed = "".join(map(command, code.replace("\\\n", "").splitlines()))
-        return "".join(line for line in printed.splitlines(True) if not line.startswith("Compiling"))
+        return "".join(
+            line for line in printed.splitlines(True) if not line.startswith("Compiling")
+        )
 
     page = (DOCS / "tutorial.md").read_text("utf-8")
     with_output = runpy.run_path(str(DOCS / "refresh.py"))["with_output"]
