@@ -1,5 +1,6 @@
 """A result as HTML, which is how a notebook shows it."""
 
+import sys
 from collections.abc import Sequence
 from html import escape
 
@@ -14,7 +15,7 @@ _COLUMNS = ("observed", "trend", "gap", "gap_lower", "gap_upper", "potential_gro
 
 def as_html(result: Result) -> str:
     """The answer, the warnings and the latest outturns; parameters and notes are folded away."""
-    title, _, findings = answer(result).partition("\n")
+    title, _, findings = answer(result, width=sys.maxsize).partition("\n")
     latest = result.outturns.filter(_COLUMNS).dropna(axis="columns", how="all").tail(_ROWS)
     blocks = [
         f"<p><strong>{escape(title)}</strong></p>",

@@ -23,7 +23,7 @@ def in_brief(result: Result) -> str:
     return "\n\n".join(filter(None, [answer(result), _listed("Warnings", result.warnings)]))
 
 
-def answer(result: Result) -> str:
+def answer(result: Result, width: int = 98) -> str:
     """The method, the sample, the latest gap and potential growth, and what their band is for."""
     periods = result.series.index
     lines = [f"{result.method}: {periods[0]} to {periods[-1]}, {len(periods)} periods"]
@@ -50,7 +50,7 @@ def answer(result: Result) -> str:
         if pd.notna(last.get("potential_growth")):
             lines.append(line("Potential growth", "potential_growth", "percent a year"))
     if known["gap_lower"].notna().any():
-        lines.append(textwrap.fill(band_meaning(result.spec, result.diagnostics).sentence, 98))
+        lines.append(textwrap.fill(band_meaning(result.spec, result.diagnostics).sentence, width))
     return "\n".join(lines)
 
 
