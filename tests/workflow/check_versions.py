@@ -22,9 +22,9 @@ TESTS = (
     "cli/test_read_and_estimate.py",
     "data/test_download.py",
     "eucam/test_model_files.py",
-    "filters/test_hp.py",
+    "models/filters/test_hp.py",
     "inference/test_diagnostics.py",
-    "reading/test_workbooks.py",
+    "data/reading/test_workbooks.py",
     "statespace/test_lanes.py",
 )
 

@@ -108,7 +108,7 @@ def test_a_sample_without_a_band_is_counted_as_a_failure():
 
 
 def test_the_study_has_every_method_with_a_band_and_refuses_the_others():
-    config = Path(__file__).parents[2] / "config/studies/bands.yaml"
+    config = Path(__file__).parents[3] / "config/studies/bands.yaml"
     listed = BandsSettings(**yaml.safe_load(config.read_text())["bands"]).samples
     assert set(listed) == set(OWN_PROCESS)
     data = SimulatedCase("hp", "misspecified", "annual", 0).simulate(0).data

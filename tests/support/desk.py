@@ -1,3 +1,5 @@
+"""Fixtures for the tests of the multivariate filter, judgement and revisions."""
+
 import json
 
 import numpy as np

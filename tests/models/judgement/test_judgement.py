@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from statsmodels.tsa.filters.hp_filter import hpfilter
+from support import desk
 from support.dense import random_system
 from support.economy import economy
 
@@ -29,6 +30,8 @@ SPECS = [
     {"method": "mnz", "band": "conditional", **SMALL},
 ]
 each_method = pytest.mark.parametrize("spec", SPECS, ids=lambda spec: spec["method"])
+
+annual = desk.annual
 
 
 @each_method

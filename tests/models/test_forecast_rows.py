@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from statsmodels.tsa.ar_model import AutoReg
 from statsmodels.tsa.filters.hp_filter import hpfilter
+from support import desk
 from support.economy import economy
 
 import gapcore as gc
@@ -26,6 +27,8 @@ SPECS = [
     {"method": "production-function"},
     {"method": "combined", "specs": {"ucur2m": SMALL}},
 ]
+
+annual = desk.annual
 
 
 def estimates(result):

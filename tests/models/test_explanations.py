@@ -6,6 +6,7 @@ import pytest
 from statsmodels.stats.diagnostic import acorr_ljungbox
 from statsmodels.stats.stattools import jarque_bera
 from statsmodels.tsa.statespace.structural import UnobservedComponents
+from support import desk
 from support.dense import dense_posterior, random_system
 from support.economy import economy
 
@@ -23,6 +24,8 @@ from gapcore.studies.bands.analysis import SimulatedCase
 pytestmark = pytest.mark.filterwarnings("ignore::gapcore.GapcoreWarning")
 
 SMALL = {"sampler": {"particles": 100, "runs": 2}}
+
+annual = desk.annual
 
 
 def small(method):

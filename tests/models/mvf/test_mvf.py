@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from support import desk
 
 import gapcore as gc
 from gapcore.errors import InputError
@@ -15,6 +16,9 @@ pytestmark = pytest.mark.filterwarnings("ignore::gapcore.GapcoreWarning")
 
 SERIES = ("output", "inflation", "unemployment")
 VALUES = DEFAULTS | {"steady_growth": 2.0, "steady_unemployment": 6.0, "inflation_sd": 0.9}
+
+annual = desk.annual
+worked = desk.worked
 
 
 def system(per_year, batch=1, series=SERIES):

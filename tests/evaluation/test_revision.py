@@ -6,6 +6,7 @@ import warnings
 import numpy as np
 import pandas as pd
 import pytest
+from support import desk
 
 import gapcore as gc
 from gapcore.errors import InputError
@@ -30,6 +31,9 @@ NOT_HELD = [
     {"method": "combined", "methods": ["hp", "mvf"]},
 ]
 each_method = pytest.mark.parametrize("spec", HELD + NOT_HELD, ids=lambda spec: spec["method"])
+
+annual = desk.annual
+worked = desk.worked
 
 
 @pytest.fixture(scope="module")
