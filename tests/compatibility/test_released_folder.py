@@ -27,7 +27,8 @@ def test_every_released_module_can_be_imported():
     names.add("gapcore.studies.forecast.recursive")  # its place for a time after the release
     assert {f"gapcore.{old}" for old in MOVED} <= names
     for name in sorted(names):
-        import_module(name)
+        if "._" not in name:  # such a module is private
+            import_module(name)
     # An old name is the new module itself, and importing it leaves the new packages as they are.
     assert import_module("gapcore.studies.dating") is import_module("gapcore.evaluation.dating")
     assert import_module("gapcore.studies").peru.__name__ == "gapcore.studies.peru"
