@@ -1,9 +1,10 @@
 # %% [markdown]
 # # How often does each band hold the true gap?
 #
-# The samples of all jobs are averaged by method, process and frequency. `bands.csv` holds the
-# coverage over all periods and in the last, and the median width. `cells.csv` adds the Monte Carlo
-# error of the coverage, the band at the true parameters, and the samples that gave no band.
+# This job averages the simulated samples by method, process and frequency. The file `bands.csv`
+# holds the coverage over all periods and in the last, and the median width. The file `cells.csv`
+# adds the Monte Carlo error of the coverage, the band at the true parameters, and the samples that
+# gave no band.
 
 # %% tags=["parameters"]
 shares = [f"results/simulation/bands/{job}-of-4.csv" for job in range(1, 5)]
@@ -25,7 +26,8 @@ write_csv(cells, table)
 write_csv(coverage, table[COLUMNS])
 
 # %% [markdown]
-# The share of true gaps inside a band that is stated at 90 %:
+# The table gives the share of true gaps that lie inside the band. A share below the band's stated
+# probability means that it is too narrow.
 
 # %%
 table.pivot_table("coverage", "method", ["process", "frequency"], sort=False).round(2)

@@ -30,11 +30,12 @@ from gapcore.workflow.notebook import prepare
 prepare()
 
 # %% [markdown]
-# A row holds one sample: the share of its periods in which the band holds the true gap, whether it
-# does in the last period, and the band's median width. A sample's errors are mostly one shift of
-# all its periods, so these shares vary widely from sample to sample.
+# A saved row holds one sample: the share of its periods in which the band holds the true gap,
+# whether it does in the last period, and the band's median width. The table shows the means of this
+# job's samples. A sample's errors are mostly one shift of all its periods, so the means of one job
+# are noisy.
 
 # %%
 rows = run_share(BandsSettings.model_validate(settings), base_seed, job)
 write_csv(out, rows)
-rows.groupby("method", sort=False)[["coverage", "last_coverage"]].mean()
+rows.groupby("method", sort=False)[["coverage", "last_coverage", "width"]].mean().round(2)

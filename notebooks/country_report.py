@@ -1,8 +1,9 @@
 # %% [markdown]
 # # A country's report
 #
-# The two pages that `gapcore report` writes, from the country's table. They rest on the recommended
-# method, whichever others the country's study runs. `spec` has any keys that replace its defaults.
+# This job writes the two pages of `gapcore report`, and their workbook, from the country's table.
+# They rest on the recommended method, whichever others the country's study runs. The parameter
+# `spec` holds any keys that replace that method's defaults.
 
 # %% tags=["parameters"]
 table = "results/countries/us/table.json"
@@ -18,6 +19,7 @@ out = "results/by-hand/country/report"
 # %%
 from gapcore.country.analysis import load_table
 from gapcore.country.report import make_report
+from gapcore.workflow.display import draw_gap, say
 from gapcore.workflow.notebook import prepare
 
 prepare(table)
@@ -26,8 +28,17 @@ about = {"label": label, "source": source, "code": code, "semi_elasticity": semi
 assessment = make_report(data, warnings, spec, outliers, seed, out, **about)
 
 # %% [markdown]
-# The answer, and how the estimates from the data cut short have been revised. A table that allows
-# no estimate gets no report, and the country's section of the paper gives the reason.
+# The figure shows the report's gap. A table that allows no estimate gets no report, and the
+# country's chapter gives the reason.
+
+# %%
+if not assessment:
+    say("This table allows no report.")
+draw_gap(assessment.result, f"{label}: the output gap") if assessment else None
+
+# %% [markdown]
+# The summary is followed by the estimates from the data cut short, which show how much the latest
+# gap tends to be revised.
 
 # %%
 if assessment:

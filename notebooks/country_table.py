@@ -1,10 +1,10 @@
 # %% [markdown]
 # # A country's table
 #
-# A country's study starts from one table of levels by period. It comes from a user's file, from
-# live series, or, when `source` names neither, from the US data that install with statsmodels.
-# `source` holds the keys that docs/adding-a-country.md lists under "The table". Any `outliers`
-# are kept out of the seasonal pattern.
+# This job reads the table of levels by period from which a country's study starts. It comes from a
+# user's file, from live series, or, when `source` names neither, from the US data that install with
+# statsmodels. The parameter `source` holds the keys that docs/adding-a-country.md lists. Any
+# `outliers` are kept out of the seasonal pattern.
 
 # %% tags=["parameters"]
 source = {}
@@ -18,6 +18,7 @@ from gapcore.data import us
 from gapcore.data.live import LiveData, read_live
 from gapcore.data.table import adjusted_table, read_file
 from gapcore.inference.run import Run
+from gapcore.workflow.display import draw_columns, say
 from gapcore.workflow.notebook import prepare
 
 prepare()
@@ -37,13 +38,15 @@ elif source.series:
         table = adjusted_table(table, column, run.warn, outliers, source.adjust_with)
 else:
     table = us.builtin()
-table
 
 # %% [markdown]
 # Whatever the reading warned of, a seasonal adjustment included, is saved with the table and
-# reaches the paper.
+# reaches the paper. The figure shows the first series as the methods will see them.
 
 # %%
 table = name_gdp(table, run)
 save_table(table, run.warnings, out, run.notes)
-run.warnings
+say(f"The table runs from {table.index[0]} to {table.index[-1]}.")
+for warning in run.warnings:
+    say(f"Warning: {warning}")
+draw_columns(table)

@@ -1,9 +1,11 @@
 # %% [markdown]
 # # The Commission's gaps from its own files
-# Each country's model files are translated into a `production-function` spec and estimated: the
-# NAWRU by maximum likelihood within the Commission's bounds, and trend TFP under its priors. The
-# NAWRU is then estimated again with wider variance bounds, without them, and without its anchor.
-# The Commission's results enter only the comparison. One job takes a share of the countries.
+#
+# This job translates the European Commission's model files for a share of the countries, and
+# estimates each country's production-function gap. The non-accelerating wage rate of unemployment
+# (NAWRU) is estimated by maximum likelihood within the Commission's bounds, and trend productivity
+# under its priors. The NAWRU is then estimated again with wider variance bounds, without them, and
+# without its anchor.
 
 # %% tags=["parameters"]
 settings = None
@@ -39,7 +41,9 @@ countries = settings.countries_of(job, vintage.countries)
 replicate(vintage, method, countries, settings.widening, base_seed, Path(out))
 
 # %% [markdown]
-# The largest absolute differences from the Commission's results:
+# The table gives each country's largest absolute differences from the Commission's results. The
+# column `unadjusted_gap` leaves out the constant that is added to the NAWRU, which we read off
+# those results.
 
 # %%
-pd.DataFrame({name: each.differences for name, each in load_replications([out]).items()}).T
+pd.DataFrame({name: each.differences for name, each in load_replications([out]).items()}).T.round(4)

@@ -1,10 +1,10 @@
 # %% [markdown]
 # # Recursive inflation forecasts
 #
-# At every origin each model is estimated on the prices up to that quarter, and forecasts inflation
-# in single later quarters. The forecast is a mixture of normals, one for each draw of the
-# parameters, so the density integrates out both states and parameters. Sequential Monte Carlo adds
-# one quarter at a time, and so reaches all origins in one pass.
+# At every origin, this job estimates each model on one price index up to that quarter, and
+# forecasts inflation in single later quarters. The forecast is a mixture of normals, one for each
+# draw of the parameters, so the density integrates out both states and parameters. Sequential Monte
+# Carlo adds one quarter at a time, and so reaches all origins in one pass.
 
 # %% tags=["parameters"]
 series = "cpi"
@@ -20,6 +20,7 @@ warnings_out = "results/by-hand/forecast/cpi-warnings.json"
 from gapcore.files import write_csv, write_json
 from gapcore.inference.run import Run
 from gapcore.studies.forecast.analysis import forecast_series, us_prices
+from gapcore.workflow.display import say
 from gapcore.workflow.notebook import prepare
 
 prepare()
@@ -31,10 +32,13 @@ forecasts, warnings = forecast_series(
 )
 write_csv(out, forecasts)
 write_json(warnings_out, warnings)
-warnings
+for model, messages in warnings.items():
+    for message in messages:
+        say(f"Warning for {model}: {message}")
 
 # %% [markdown]
-# The forecasts from the last origin, with the two naive rules among them:
+# The table gives the forecasts from the last origin, in percent a year, by the number of quarters
+# ahead. Two naive rules stand among the models.
 
 # %%
 last = forecasts[forecasts["origin"] == forecasts["origin"].max()]

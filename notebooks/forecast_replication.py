@@ -1,10 +1,10 @@
 # %% [markdown]
-# # Replication modes for Uzeda's table 3
+# # Replication modes for Uzeda's point forecasts
 #
-# Most of that table follows from two departures from the method that the paper describes: a
-# likelihood without its Jacobian, and I(2) forecasts made from data one quarter older. Both are
-# inferred from the published numbers. The modes imitate them, alone and together, and change none
-# of our own results.
+# Much of table 3 in Uzeda (2018) follows from two departures from the method that the paper
+# describes: a likelihood without its Jacobian, and forecasts of the price-level models made from
+# data one quarter older. Both are inferred from the published numbers. This job imitates them on
+# one price index, alone and together, and changes none of our own results.
 
 # %% tags=["parameters"]
 series = "cpi"
@@ -22,6 +22,7 @@ from gapcore.files import write_csv, write_json
 from gapcore.inference.run import Run
 from gapcore.studies.forecast.analysis import us_prices
 from gapcore.studies.forecast.replication import mode_scores
+from gapcore.workflow.display import say
 from gapcore.workflow.notebook import prepare
 
 prepare(forecasts)
@@ -31,7 +32,13 @@ prices = us_prices(sample["vintage"], sample["end"])[series]
 scores, warnings = mode_scores(prices, pd.read_csv(forecasts), options, Run(seed))
 write_csv(out, scores)
 write_json(warnings_out, warnings)
-warnings
+for model, messages in warnings.items():
+    for message in messages:
+        say(f"Warning for {model}: {message}")
+
+# %% [markdown]
+# The table gives each mode's root mean squared forecast error relative to the benchmark's, by the
+# number of quarters ahead.
 
 # %%
 scores.pivot(index=["model", "mode"], columns="horizon", values="relative_rmsfe").round(3)

@@ -1,10 +1,10 @@
 # %% [markdown]
 # # Scoring the forecasts
 #
-# Point forecasts are scored by their root mean squared error, and densities by the sum of their
-# logs at the outcomes and by the continuous ranked probability score. Each is set against the
-# local level MSOE model, with a Diebold-Mariano test. The spread over the sampler's independent
-# runs gives the Monte Carlo errors.
+# This job scores point forecasts by their root mean squared error. It scores densities by the sum
+# of their logs at the outcomes and by the continuous ranked probability score. Each score is set
+# against that of the local level model with independent shocks, with a Diebold–Mariano test. The
+# spread over the sampler's independent runs gives the Monte Carlo errors.
 
 # %% tags=["parameters"]
 paper = ["results/forecast/paper/cpi.csv"]
@@ -24,6 +24,10 @@ from gapcore.workflow.notebook import prepare
 prepare(paper, later)
 scores, naive = score_files(paper, small_sample)
 later_scores, later_naive = score_files(later, small_sample)
+
+# %% [markdown]
+# The table gives the relative errors on the paper's sample, by the number of quarters ahead. A
+# value below one beats the benchmark.
 
 # %%
 write_csv(out, scores)

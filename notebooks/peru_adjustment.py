@@ -2,8 +2,8 @@
 # # How much seasonal adjustment matters
 #
 # The seasonally adjusted series of Florian and Martinez (2019) is not public, and Peru's seasonal
-# pattern is large and has changed. What an adjustment leaves of it is noise to the cycle. Here the
-# study's four models are estimated again under other adjustments.
+# pattern is large and has changed. What an adjustment leaves of it is noise to the cycle. This job
+# estimates the study's four models again under other adjustments.
 
 # %% tags=["parameters"]
 series = None
@@ -36,7 +36,8 @@ for number, adjustment in enumerate(adjustments, start=1):
     means.append(adjustment | results["ucur2m"].params["estimate"].to_dict())
 
 # %% [markdown]
-# UCUR2M's posterior means under each adjustment:
+# The table gives the posterior means of the study's preferred model, UCUR2M, under each adjustment.
+# Watch the cycle's autoregressive coefficients.
 
 # %%
-pd.DataFrame(means)
+pd.DataFrame(means).round(3)

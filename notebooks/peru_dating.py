@@ -1,9 +1,10 @@
 # %% [markdown]
-# # Peru's business cycles
+# # Peru's turning points
 #
-# A peak of the gap is higher than the two quarters on each side, and a trough lower. That is the
-# rule that Florian and Martinez (2019) state, and it finds far more turning points than they
-# report. A censoring rule, fitted to their five cycles, drops the phases of short cycles.
+# This job dates the business cycles in Peru's output gap. A peak is higher than its neighbouring
+# quarters on each side, and a trough lower. That is the rule that Florian and Martinez (2019)
+# state, and it finds far more turning points than they report. A censoring rule, which was fitted
+# to their cycles, drops the phases of short ones. The table lists the phases that remain.
 
 # %% tags=["parameters"]
 fits = "results/peru/fits/gibbs"
@@ -24,6 +25,7 @@ from gapcore.evaluation.dating_rule import DatingRule
 from gapcore.files import write_csv
 from gapcore.models.trendcycle.estimate import draw_log_gaps
 from gapcore.studies.peru import analysis as peru
+from gapcore.workflow.display import draw_lines
 from gapcore.workflow.notebook import prepare, study_settings
 
 prepare(fits)
@@ -33,14 +35,14 @@ result = gc.load(Path(fits) / "ucur2m")
 # %%
 phases = peru.phase_features(result, rule)
 write_csv(phases_file, phases)
-phases
+phases.round(2)
 
 # %% [markdown]
 # Those dates belong to the posterior mean. Dating each posterior draw of the gap shows how sure
-# they are. These are the quarters most likely to be peaks:
+# they are: a single tall spike is a well-dated turning point, and a low cluster is not.
 
 # %%
 gaps = draw_log_gaps(result, draws, np.random.default_rng(seed))
 probabilities = dating.turning_probabilities(gaps, rule)
 write_csv(probabilities_file, probabilities)
-probabilities.nlargest(10, "peak")
+draw_lines(probabilities[["peak", "trough"]], "Turning points of the gap", "Probability")

@@ -1,9 +1,10 @@
 # %% [markdown]
 # # Our real-time gaps against the official ones
 #
-# Every method is scored on the same countries and periods as the institution, in three ways: by its
-# own revision after five years, by its error against common estimates with hindsight, and by what
-# it predicts. A gap of zero and half the official gap show how one score alone can be won.
+# This job scores every method on the same countries and periods as the institution, in three ways:
+# by its own later revision, by its error against common estimates with hindsight, and by what it
+# predicts. A gap of zero and half the official gap show how one score alone can be won. The table
+# gives the main scores by sample and method.
 
 # %% tags=["parameters"]
 records = [f"results/reliability/weo/{year}" for year in (2007, 2008, 2012, 2013, 2025)]
@@ -22,7 +23,8 @@ comparison.save(official, cases, constants)
 comparison.official.iloc[:, :9].round(2)
 
 # %% [markdown]
-# The constants of the ensemble, computed afresh if the records hold its whole training sample:
+# The constants of the ensemble's bands are computed afresh if the records hold its whole training
+# sample. They can then be compared with those that the method uses.
 
 # %%
 comparison.constants

@@ -1,8 +1,9 @@
 # %% [markdown]
-# # Real-time gaps against later ones
+# # Real-time gaps against final estimates
 #
-# Each real-time gap is paired with the same method's estimate for the same period from the final
-# data, and each forecast with its outcome. In the EU all methods are scored on the same countries.
+# This job pairs each real-time gap with the same method's final estimate for the same period, and
+# each forecast with its outcome. In the European Union all methods are scored on the same
+# countries. The table gives the scores by sample and method.
 
 # %% tags=["parameters"]
 records = [f"results/reliability/us/{job}-of-5" for job in range(1, 6)]
@@ -20,7 +21,8 @@ findings.save(summary, details)
 findings.summary.round(2)
 
 # %% [markdown]
-# The constants of the combined gap, computed afresh from the vintages up to 1999:
+# The constants of the combined gap's band are computed afresh from the early US vintages on which
+# it was calibrated.
 
 # %%
 findings.constants

@@ -2,8 +2,9 @@
 # # One World Economic Outlook in real time
 #
 # Each April the International Monetary Fund (IMF) publishes its output gap for the advanced
-# economies, with the data and forecasts behind it. We estimate the same year's gap from those data
-# and forecasts alone. The IMF's gap is recorded beside ours; no method reads it.
+# economies, with the data and forecasts behind it. This job estimates the same year's gap from
+# those data and forecasts alone. The IMF's gap is recorded beside ours, and no method reads it. The
+# table gives each economy's gap for the Outlook's own year, in percent of trend.
 
 # %% tags=["parameters"]
 year = 2019

@@ -1,8 +1,9 @@
 # %% [markdown]
 # # Inflation forecasts on the built-in US data
 #
-# At every origin each model is estimated on the consumer prices up to that quarter, and forecasts
-# inflation in single later quarters. The study `forecast` does this at full size on other data.
+# At every origin, this job estimates each model on the consumer prices up to that quarter, and
+# forecasts inflation in single later quarters. The study `forecast` does this at full size on other
+# data, and its chapter gives the models' equations.
 
 # %% tags=["parameters"]
 table = "results/countries/us/table.json"
@@ -30,7 +31,10 @@ forecasts = forecast(prices, specs, first_origin, horizons, run)
 write_csv(forecasts_out, forecasts)
 
 # %% [markdown]
-# Each model, and the mean of the last four quarters, is scored against the local level model.
+# ## The scores
+#
+# Each model, and the mean of the last four quarters, is scored against the local level model. A
+# ratio of errors below one, or a log score above zero, beats that benchmark.
 
 # %%
 exhibits = Exhibits(out)

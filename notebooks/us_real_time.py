@@ -1,9 +1,9 @@
 # %% [markdown]
 # # Real-time gaps on the built-in US data
 #
-# Each method is estimated on windows that grow by a few quarters at a time. The built-in data are
-# of one vintage, so this shows what hindsight does and leaves out revisions of the data. The study
-# `reliability` uses the data as they were published.
+# This job estimates each method on windows that grow by a few quarters at a time. The built-in data
+# are of one vintage, so it shows what hindsight does and leaves out revisions of the data. The
+# study `reliability` uses the data as they were published.
 
 # %% tags=["parameters"]
 table = "results/countries/us/table.json"
@@ -28,11 +28,30 @@ data = outturns(load_table(table)[0], **sample)
 record = on_windows(data, specs, first_origin, every, outliers, seed)
 record.save(record_out)
 
-# %% [markdown]
-# The gap at the end of each window is set against that from the whole sample.
-
 # %%
 exhibits = Exhibits(out)
 report(exhibits, record)
 exhibits.save()
-exhibits.show()
+
+# %% [markdown]
+# ## The results
+#
+# The gap at the end of each window is set against the final estimate, which uses the whole sample.
+
+# %% [markdown]
+# ### First and final estimates
+#
+# The distance between the two lines is what later quarters taught the method. Look at the years
+# before each recession.
+
+# %%
+exhibits.show("real-time")
+
+# %% [markdown]
+# ### The size of the revisions
+#
+# Compare each revision with the size of the method's own gap. A small revision shows that a method
+# agrees with itself, and not that it is right.
+
+# %%
+exhibits.show("revisions")

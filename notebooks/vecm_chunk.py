@@ -1,12 +1,12 @@
 # %% [markdown]
-# # The Monte Carlo of the VECM intervals: one share of the runs
+# # The simulation of the cointegrated system: one share of the runs
 #
-# A run simulates a cointegrated pair, estimates the model, and builds every interval for the
-# transitory components of the last period. It records the interval's width and whether it missed
-# the true component.
+# A run simulates a cointegrated pair, estimates the vector error-correction model, and builds every
+# interval for the transitory components of the last period. It records the interval's width and
+# whether it missed the true component.
 #
-# Each run draws from its own random stream, so it does not matter which job makes it. This one
-# takes every `chunks`-th run of each design. By hand, the defaults make 20 of the 2,000.
+# Each run draws from its own random stream, so it does not matter which job makes it. The runs are
+# dealt out to the jobs in turn. By hand, the defaults make only a few.
 
 # %% tags=["parameters"]
 chunk = 1
@@ -26,11 +26,13 @@ from gapcore.workflow.notebook import prepare
 prepare()
 
 # %% [markdown]
-# A tally counts runs and misses by cell and by bin of the width. Its size has a fixed upper limit,
-# whatever the number of runs.
+# The saved tally counts runs and misses by cell and by bin of the width. The table gives this job's
+# misses, in percent, for the intervals that should miss at the rate `nominal`.
 
 # %%
 own_runs = range(chunk - 1, runs, chunks)
 counts = pd.concat(tally(design, own_runs, draws, base_seed) for design in bivariate_designs())
 write_csv(out, counts)
-counts.groupby("design", sort=False)[["runs", "misses"]].sum()
+nominal = 5
+totals = counts[counts["nominal"] == nominal].groupby(["design", "method"], sort=False)
+(100 * totals["misses"].sum() / totals["runs"].sum()).unstack().round(1)

@@ -1,9 +1,9 @@
 # %% [markdown]
-# # How often do the VECM intervals miss?
+# # How often do the intervals of the cointegrated system miss?
 #
-# The chunks' counts are added up, and each cell is set against tables 1 and 2 of Schreiber (2016).
-# `coverage.csv` holds the paper's twelve designs. `cells.csv` adds the Monte Carlo errors, the
-# published values, and a design with a root of 0.97.
+# This job adds up the counts of the simulation's jobs, and sets each cell against tables 1 and 2 of
+# Schreiber (2016). The file `coverage.csv` holds the paper's designs. The file `cells.csv` adds the
+# Monte Carlo errors, the published values, and a design with a root still nearer to one.
 
 # %% tags=["parameters"]
 tallies = [f"results/simulation/chunks/{chunk}-of-4.csv" for chunk in range(1, 5)]
@@ -29,14 +29,20 @@ write_csv(cells, table)
 write_csv(coverage, replication.coverage_table(table))
 
 # %% [markdown]
-# The worst cell of each design, in percent at a nominal 5 %:
+# The table gives the misses in the worst cell of each design, in percent, for the intervals that
+# should miss at the rate `nominal`.
 
 # %%
-table[table["nominal"] == 5].pivot_table("rejection_pct", ["dgp", "T"], "method", "max")
+nominal = 5
+cells_at_level = table[table["nominal"] == nominal]
+cells_at_level.pivot_table("rejection_pct", ["dgp", "T"], "method", "max").round(1)
 
 # %% [markdown]
-# The distance from the published cells, in standard errors. The `-artificial` methods evaluate each
-# replication at its own artificial sample, which is not what the paper prescribes.
+# The next table gives the distance from the published cells, as a root mean square in standard
+# errors. The `-artificial` methods evaluate each replication at its own artificial sample, which is
+# not what the paper prescribes.
 
 # %%
-table.dropna(subset="z").groupby("method")["z"].apply(replication.root_mean_square)
+table.dropna(subset="z").groupby("method")["z"].apply(
+    replication.root_mean_square
+).to_frame().round(1)

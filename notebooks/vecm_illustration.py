@@ -1,9 +1,9 @@
 # %% [markdown]
 # # The US output gap in a cointegrated system
 #
-# Consumption, investment and private output share one stochastic trend. We follow Schreiber (2016,
-# section 6): the data as they stood in March 2016, two cointegrating relations, eight lags, and
-# estimation from 1974Q1.
+# Consumption, investment and private output share one stochastic trend. This job estimates the gap
+# of output from that trend, with the vintage, the sample, the rank and the lags of Schreiber (2016,
+# section 6).
 
 # %% tags=["parameters"]
 draws = 9999
@@ -24,7 +24,8 @@ from gapcore.workflow.notebook import prepare
 prepare()
 
 # %% [markdown]
-# Both decompositions, each with five kinds of interval:
+# Both decompositions are estimated with each kind of interval. The figure shows that of Gonzalo and
+# Granger with Hall's bootstrap interval.
 
 # %%
 data = illustration.load_data()
@@ -33,15 +34,22 @@ for name, result in results.items():
     result.save(Path(fits, name))
 results["vecm-gg-hall"].plot()
 
+# %% [markdown]
+# The table gives the likelihood-ratio tests of the restrictions on the long-run relations and on
+# the adjustment to them.
+
 # %%
 results["vecm-gg-hall"].tables["restrictions"]
 
 # %% [markdown]
-# Which interval deserves trust here? We take the fitted model as the truth, simulate samples of the
-# same length, and count the misses, in percent at a nominal 5 %.
+# Which interval deserves trust here? We take the fitted model as the truth and simulate samples of
+# the same length. The table gives the misses, in percent, for the intervals that should miss at the
+# rate `nominal`.
 
 # %%
 design = fitted_design("fitted_us", illustration.fit_model(data))
 table = summarise([design], tally(design, range(design_runs), design_draws, seed))
 write_csv(cells, table)
-table[table["nominal"] == 5].pivot_table("rejection_pct", "method", ["component", "variable"])
+nominal = 5
+cells_at_level = table[table["nominal"] == nominal]
+cells_at_level.pivot_table("rejection_pct", "method", ["component", "variable"]).round(1)

@@ -1,13 +1,11 @@
 # %% [markdown]
 # # An output gap for every economy
 #
-# The World Economic Outlook of the International Monetary Fund (IMF) has real GDP for almost every
-# economy, but an output gap only for advanced ones. We run the recommended method, `ensemble`, on
-# each economy with its defaults. The IMF's forecasts steady the end of each trend, and begin in the
-# year that the file states for that economy. The IMF's own gap is kept aside for the comparison.
-#
-# An estimate is usable unless it fails, is implausible, or has a band too wide to say anything. By
-# hand, the defaults estimate three economies.
+# The World Economic Outlook of the International Monetary Fund (IMF) has real output for almost
+# every economy, but an output gap only for advanced ones. This job runs the recommended method,
+# `ensemble`, on each economy with its defaults. The IMF's forecasts steady the end of each trend,
+# and begin in the year that the file states for that economy. The IMF's own gap is kept aside for
+# the comparison. By hand, the defaults estimate only a few economies.
 
 # %% tags=["parameters"]
 settings = None
@@ -25,4 +23,10 @@ prepare()
 few = {} if settings else {"economies": ("JPN", "KOR", "NGA")}
 world = estimate_world(study_settings("world", settings).model_copy(update=few), base_seed)
 world.save(series, economies, about)
-world.economies["status"].value_counts()
+
+# %% [markdown]
+# An estimate is usable unless it fails, is implausible, rests on too few years, or has a band too
+# wide to say anything. The table counts the economies of each kind.
+
+# %%
+world.economies["status"].value_counts().to_frame("economies")

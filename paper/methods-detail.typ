@@ -78,7 +78,7 @@ whose matrices depend on a few parameters. The Kalman filter and the smoother of
 have an exact diffuse initialisation @durbin2012.
 
 We maximise likelihoods from many starting points, among them the corners of the variance bounds.
-Bayesian estimates come from a general sequential Monte Carlo sampler @delmoral2006 that
+Bayesian estimates come from a sequential Monte Carlo sampler @delmoral2006 that
 moves a
 population of parameter vectors from the prior to the posterior, with the states integrated out.
 It copes with several modes and gives the marginal likelihood, and independent runs give its

@@ -321,7 +321,7 @@
 
   #tab(s, "bands", float: false)
 
-  The band says where this estimate will settle, not where other methods will. Over 2000–2019 the
+  The band is for this method's own final estimate, and not for those of other methods. Over 2000–2019 the
   later combined gap lies on average #s.n.cbo_shift points #s.n.cbo_side the CBO's, and the
   real-time band holds the CBO's latest gap #s.n.us_band.official % of the time. With $k = 1$ it
   holds it #s.n.us_band.full_official % of the time, at a width of #s.n.us_band.full_width points.

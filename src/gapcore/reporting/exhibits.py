@@ -6,11 +6,13 @@ import json
 import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
 from gapcore.files import write_csv, write_json, write_text
+from gapcore.reporting import exhibit_html
 from gapcore.reporting.text import Digits, flat_table, format_number, table_layout
 from gapcore.results.record import Result
 
@@ -112,17 +114,37 @@ class Exhibits:
         """Likewise for what is merely true of a fit, which the appendix keeps apart."""
         _collect(self._notes, subject, notes)
 
+    @property
+    def values(self) -> Mapping[str, Any]:
+        """The named numbers and texts, as the paper prints them."""
+        return MappingProxyType(self._values)
+
     def show(self, *names: str) -> None:
-        """Display figures and tables in a notebook: those named, or else all."""
-        from IPython.display import SVG, Pretty, display
+        """Display figures and tables in a notebook, with their notes: those named, or else all.
+
+        A name that was not added is said to be absent, as when a part of a study lacks its data.
+        """
+        from IPython.display import SVG, display
+
+        def write(text: str, kind: str) -> None:
+            display({"text/plain": text, "text/html": exhibit_html.paragraph(text, kind)}, raw=True)
 
         for name in names or self._exhibits:
-            exhibit = self._exhibits[name]
-            display(Pretty(exhibit["caption"]))
-            if exhibit["kind"] == "figure":
-                display(SVG(filename=self._file(name, "svg")))
-            elif exhibit["kind"] == "table":
-                display(flat_table(exhibit))
+            if (exhibit := self._exhibits.get(name)) is None:
+                write(f"The data and settings of this run give no exhibit '{name}'.", "note")
+            elif exhibit["kind"] == "omitted":
+                write(f"{exhibit['caption'].rstrip('.')}.", "note")
+            else:
+                write(exhibit["caption"], "caption")
+                if exhibit["kind"] == "figure":
+                    display(SVG(filename=self._file(name, "svg")))
+                else:
+                    plain = flat_table(exhibit).to_string(index=False)
+                    display(
+                        {"text/plain": plain, "text/html": exhibit_html.table(exhibit)}, raw=True
+                    )
+                if exhibit["note"]:
+                    write(exhibit["note"], "note")
 
     def save(self) -> None:
         """Write the record, which the paper and the summary files read."""

@@ -4,12 +4,16 @@ import io
 import os
 import subprocess
 import sys
+import warnings
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from gapcore.errors import GapcoreWarning
 from gapcore.settings import validate
 from gapcore.studies import allow_own_studies, load_study
+
+_PYTHONS_FORMAT = warnings.formatwarning
 
 
 def prepare(*inputs: str | Iterable[str]) -> None:
@@ -25,6 +29,7 @@ def prepare(*inputs: str | Iterable[str]) -> None:
         command = [sys.executable, "-m", "snakemake", "--cores", "all", "--", *missing]
         subprocess.run(command, check=True)
     _show_figures()
+    warnings.formatwarning = _format_warning
 
 
 def study_settings(name: str, given: Mapping[str, Any] | None = None) -> Any:
@@ -39,6 +44,13 @@ def study_settings(name: str, given: Mapping[str, Any] | None = None) -> Any:
 def _project() -> Path:
     """The Snakefile's folder, which is not the working directory under `snakemake --directory`."""
     return Path(os.environ.get("GAPCORE_PROJECT", ""))
+
+
+def _format_warning(message: Any, category: type[Warning], *place: Any, **more: Any) -> str:
+    """A result's warning is about the data, so it needs no file name and line of a cell."""
+    if issubclass(category, GapcoreWarning):
+        return f"warning: {message}\n"
+    return _PYTHONS_FORMAT(message, category, *place, **more)
 
 
 def _show_figures() -> None:
