@@ -18,8 +18,11 @@ dependencies:
   - ipython>=8.24
   - jupyter_client>=8.6
   - jupytext>=1.16
+  - latex2mathml>=3.77
   - llvmlite>=0.45
+  - markdown-it-py>=3.0
   - matplotlib>=3.9
+  - mdit-py-plugins>=0.4
   - nbclient>=0.10
   - numba>=0.62
   - numpy>=2.0
@@ -28,6 +31,7 @@ dependencies:
   - papermill>=2.6
   - platformdirs>=4.0
   - pydantic>=2.8
+  - pygments>=2.17
   - pyyaml>=6.0
   - requests>=2.32
   - rich>=13.7

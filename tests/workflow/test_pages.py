@@ -58,7 +58,7 @@ def test_the_index_lists_the_jobs_behind_each_study_and_no_stale_one(tmp_path, m
     Path("results/a/cut.ipynb").write_text("{")
     studies = [{"name": name, "title": LABEL, "ran": name != "b"} for name in "abc"]
 
-    write_pages({"studies": studies}, "pages", "pages.log")
+    write_pages(studies, "pages", "pages.log")
     index = Parsed(Path("pages/index.html").read_text("utf-8"))
     assert index.links == [f"a/{x}.html" for x in ("chapter", "a_data", "a_fit-FRA", "a_fit-ITA")]
     assert "Title of a_fit: FRA, ITA" in index.text

@@ -75,7 +75,7 @@ for study in project.studies_of("country"):
         name:
             f"{study}_exhibits"
         input:
-            code("country_exhibits", uses=["country.exhibits", "reporting"]),
+            code("country_exhibits", uses=["country.exhibits", "models.combined", "reporting"]),
             # Unnamed, so that a user's older copy of the notebook needs no new parameter.
             f"results/countries/{study}/report",
             project.job_records(study),

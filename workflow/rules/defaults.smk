@@ -37,7 +37,8 @@ use rule notebook_job as defaults_fit with:
 use rule notebook_job as defaults_exhibits with:
     """Count the implausible results by method, and measure the distance from the IMF's gap."""
     input:
-        code("defaults_exhibits", uses=["studies.defaults.exhibits", "models.filters", "reporting"]),
+        code("defaults_exhibits", uses=["studies.defaults.exhibits", "models.bivariate", "reporting"]),
+        "results/defaults/outturns.csv",
         shares=expand(
             "results/defaults/shares/{job}-of-{jobs}.csv",
             job=range(1, DEFAULTS.jobs + 1),

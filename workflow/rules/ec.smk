@@ -54,7 +54,7 @@ use rule notebook_job as ec_examples with:
 use rule notebook_job as ec_exhibits with:
     """Set the examples beside the paper's figures, and the gaps beside the Commission's."""
     input:
-        code("ec_exhibits", uses=["studies.ec.exhibits", "reporting"]),
+        code("ec_exhibits", uses=["studies.ec.exhibits", "models.production", "reporting"]),
         examples="results/ec/examples",
         tables=f"results/ec/{EC.vintage}/data",
         countries=[f"results/ec/{EC.vintage}/countries/{name}" for name in EC.countries],

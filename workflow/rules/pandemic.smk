@@ -29,7 +29,8 @@ use rule notebook_job as pandemic_fit with:
 use rule notebook_job as pandemic_exhibits with:
     """Show how far the pandemic rewrites the years before it."""
     input:
-        code("pandemic_exhibits", uses=["studies.pandemic.exhibits", "reporting"]),
+        code("pandemic_exhibits", uses=["studies.pandemic.exhibits", "models.bivariate", "reporting"]),
+        data(*PANDEMIC_DATA["us"]),
         fits=expand("results/pandemic/{case}", case=PANDEMIC_DATA),
     output:
         **exhibits("pandemic"),

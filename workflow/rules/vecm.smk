@@ -68,6 +68,7 @@ use rule notebook_job as vecm_exhibits with:
         code("vecm_exhibits", uses=["studies.vecm.exhibits", "models.vecm", "reporting"]),
         project.root / "config/recessions.yaml" if VECM_ILLUSTRATED else [],
         "results/simulation/coverage.csv",
+        data(vecm_study.US_DATA) if VECM_ILLUSTRATED else [],
         cells="results/simulation/cells.csv",
         **(vecm_study.ILLUSTRATION_RESULTS if VECM_ILLUSTRATED else {}),
     output:

@@ -26,7 +26,7 @@ use rule notebook_job as world_fit with:
 use rule notebook_job as world_exhibits with:
     """Show the gaps over time and against the IMF's, and list the economies that have none."""
     input:
-        code("world_exhibits", uses=["studies.world.exhibits", "reporting"]),
+        code("world_exhibits", uses=["studies.world.exhibits", "models.combined", "reporting"]),
         **WORLD_FILES,
     output:
         **exhibits("world"),

@@ -45,7 +45,7 @@ _PARTS = {
     **dict.fromkeys(["models.filters.__init__", "models.filters.hp"], SHARED),
     # A country's settings hand their keys on to the members of `combined`.
     **dict.fromkeys(["models.combined.__init__", "models.combined.spec"], SHARED),
-    "workflow.paper": "reporting",
+    **dict.fromkeys(["workflow.pages", "workflow.paper"], "reporting"),
 }
 
 

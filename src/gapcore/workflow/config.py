@@ -19,7 +19,7 @@ from gapcore.studies import Study, load_study, study_names
 # A country's name is also a target's, and that of a folder. A study that came after the first
 # release reserves no name: it gives way to a user's country, which may have had the name first.
 _RESERVED = (
-    *("all", "paper", "summaries", "run_record", "notebook_job", "country"),
+    *("all", "paper", "summaries", "run_record", "notebook_job", "notebook_pages", "country"),
     *("ec", "eucam", "forecast", "pandemic", "peru", "reliability", "us", "vecm"),
 )
 

@@ -52,11 +52,11 @@ class ExecutedJob:
         return bool(re.fullmatch(r"\d+-of-\d+", self.path.stem))
 
 
-def write_pages(outline: Mapping[str, Any], folder: str | Path, log: str | Path) -> None:
-    """Write `folder`/index.html, and a page for each notebook behind the studies of `outline`."""
+def write_pages(studies: Sequence[Mapping[str, Any]], folder: str | Path, log: str | Path) -> None:
+    """Write `folder`/index.html, and a page for each notebook behind the outline's `studies`."""
     makers, unreadable = _jobs_by_output()
     sections, count = [], 0
-    for study in outline["studies"]:
+    for study in studies:
         name = study["name"]
         sections.append(f"<h2>{escape(study['title'])}</h2>")
         if not study["ran"]:

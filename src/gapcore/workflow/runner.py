@@ -18,6 +18,9 @@ from gapcore.workflow.config import as_data
 EXHIBIT_FILES = "exhibit_files"
 """The name of a rule's outputs that its notebook finds by itself."""
 
+JOB_RECORD = "gapcore"
+"""The key in an executed notebook's metadata that names its job's rule, wildcards and files."""
+
 _COLOURS = re.compile(r"\x1b\[[0-9;]*m")
 
 
@@ -35,8 +38,10 @@ def run_job(rule: str, wildcards: Any, inputs: Any, outputs: Any, params: Any, l
     parameters = {name: as_data(value) for name, value in named if name != EXHIBIT_FILES}
     job = "/".join([rule, *(value for _, value in sorted(wildcards.items()))])
     seed = derive_seed(parameters.pop("seed", 0), job)
+    record = {"rule": rule, "wildcards": dict(wildcards.items())}
+    record |= {"inputs": list(map(str, inputs)), "outputs": list(map(str, outputs))}
     try:
-        loaded = run_notebook(notebook, parameters, Path(log[0]), seed)
+        loaded = run_notebook(notebook, parameters, Path(log[0]), seed, record)
     except NotebookError as error:
         # Other jobs go on, and would push the message out of sight.
         atexit.register(print, f"\nerror: {error}", file=sys.stderr)
@@ -49,7 +54,13 @@ def run_job(rule: str, wildcards: Any, inputs: Any, outputs: Any, params: Any, l
         atexit.register(print, message, file=sys.stderr)
 
 
-def run_notebook(notebook: Path, parameters: Mapping[str, Any], log: Path, seed: int) -> list[str]:
+def run_notebook(
+    notebook: Path,
+    parameters: Mapping[str, Any],
+    log: Path,
+    seed: int,
+    record: Mapping[str, Any] | None = None,
+) -> list[str]:
     """Execute a percent-format notebook, and keep the executed copy beside `log`.
 
     The notebook gets `seed` if it has a parameter of that name. Returns the modules that it loaded
@@ -67,6 +78,8 @@ def run_notebook(notebook: Path, parameters: Mapping[str, Any], log: Path, seed:
         "language": "python",
         "display_name": "Python 3",
     }
+    if record:
+        document.metadata[JOB_RECORD] = dict(record)
     declared = parameter_names(document)
     if unknown := sorted(set(parameters) - declared):
         raise InputError(
