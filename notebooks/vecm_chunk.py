@@ -20,7 +20,7 @@ out = "results/by-hand/simulation/chunk.csv"
 import pandas as pd
 
 from gapcore.files import write_csv
-from gapcore.studies.vecm.coverage import bivariate_designs, tally
+from gapcore.studies.vecm.coverage import bivariate_designs, summarise, tally
 from gapcore.workflow.notebook import prepare
 
 prepare()
@@ -34,5 +34,6 @@ own_runs = range(chunk - 1, runs, chunks)
 counts = pd.concat(tally(design, own_runs, draws, base_seed) for design in bivariate_designs())
 write_csv(out, counts)
 nominal = 5
-totals = counts[counts["nominal"] == nominal].groupby(["design", "method"], sort=False)
-(100 * totals["misses"].sum() / totals["runs"].sum()).unstack().round(1)
+table = summarise(bivariate_designs(), counts)
+cells_at_level = table[table["nominal"] == nominal]
+cells_at_level.pivot_table("rejection_pct", ["dgp", "T"], "method").round(1)

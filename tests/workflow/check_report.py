@@ -43,5 +43,5 @@ def test_the_report_shows_every_exhibit_with_its_caption(tmp_path):
 
     records = [json.loads(path.read_bytes()) for path in project.results.glob("exhibits/*/*.json")]
     captions = [entry["caption"] for record in records for entry in record["exhibits"].values()]
-    assert captions
+    assert captions and "An executed notebook" in shown
     assert [caption for caption in captions if " ".join(caption.split()) not in shown] == []

@@ -81,6 +81,16 @@ def test_every_exhibit_that_a_study_makes_has_a_target(project, outline):
     assert made == {(exhibit["study"], exhibit["name"]) for exhibit in outline["exhibits"]}
 
 
+def test_every_job_has_a_page_in_the_index_that_shows_a_result(project):
+    folder = project.results / "notebook-pages"
+    links = re.findall(r'href="([^"]+)"', (folder / "index.html").read_text("utf-8"))
+    assert len(set(links)) == len(list(project.results.rglob("*.ipynb")))
+    pages = {link: (folder / link).read_text("utf-8") for link in links}
+    assert [
+        link for link, page in pages.items() if not re.search("<img|<table|<p class=.tex", page)
+    ] == []
+
+
 def test_every_rule_has_a_docstring(project):
     rules = re.findall(r"^(\w+)(.*)$", project.run("--list-rules", *QUICK), re.M)
     described = {name for name, rest in rules if rest.startswith(" (")}

@@ -42,6 +42,9 @@ pre { font-size: .8rem; line-height: 1.35; overflow-x: auto; margin: .6rem 0; pa
 .code pre { background: #f5f5f5; } .stderr { background: #fff4e5; white-space: pre-wrap; }
 img { display: block; width: 100%; margin: .6rem 0; }
 .output, div.math { overflow-x: auto; } div.math { margin: .5rem 0; padding: .2rem 0; }
+math { font-family: "Latin Modern Math", "STIX Two Math", "Cambria Math", math; }
+/* Without a font for mathematics, a browser hardly lowers a subscript. */
+msub > :last-child, msubsup > :nth-child(2) { position: relative; top: .18em; }
 table { border-collapse: collapse; border: solid #222; border-width: 1px 0; margin: .6rem 0;
   font-size: .8rem; font-variant-numeric: tabular-nums; }
 thead { border-bottom: 1px solid #222; } tbody tr:nth-child(even) { background: #f7f7f7; }
