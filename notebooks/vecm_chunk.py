@@ -20,7 +20,7 @@ out = "results/by-hand/simulation/chunk.csv"
 import pandas as pd
 
 from gapcore.files import write_csv
-from gapcore.studies.vecm.coverage import bivariate_designs, summarise, tally
+from gapcore.studies.vecm.coverage import bivariate_designs, tally
 from gapcore.workflow.notebook import prepare
 
 prepare()
@@ -34,6 +34,8 @@ own_runs = range(chunk - 1, runs, chunks)
 counts = pd.concat(tally(design, own_runs, draws, base_seed) for design in bivariate_designs())
 write_csv(out, counts)
 nominal = 5
-table = summarise(bivariate_designs(), counts)
-cells_at_level = table[table["nominal"] == nominal]
-cells_at_level.pivot_table("rejection_pct", ["dgp", "T"], "method").round(1)
+totals = counts.groupby(["design", "cell"], as_index=False)[["runs", "misses"]].sum()
+cells = pd.concat(design.cells().assign(design=design.name) for design in bivariate_designs())
+totals = totals.merge(cells.reset_index(names="cell"))
+totals["percent"] = 100 * totals["misses"] / totals["runs"]
+totals[totals["nominal"] == nominal].pivot_table("percent", "design", "method").round(1)
