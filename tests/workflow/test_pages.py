@@ -52,7 +52,7 @@ def test_the_index_lists_the_jobs_behind_each_study_and_no_stale_one(tmp_path, m
     os.utime("results/a/old.ipynb", (0, 0))
     executed("results/a/data.ipynb", "a_data", outputs=["data"])
     for code in ("FRA", "ITA", "ESP"):
-        executed(f"results/a/{code}.ipynb", "a_fit", ["data"], [code], country=code)
+        executed(f"results/a/{code}.ipynb", "a_fit", ["data"], [code], country=code, year="2018")
     record = "results/exhibits/a/exhibits.json"
     executed("results/a/exhibits.ipynb", "a_exhibits", ["FRA", "ITA"], [record])
     Path("results/a/cut.ipynb").write_text("{")
@@ -60,7 +60,9 @@ def test_the_index_lists_the_jobs_behind_each_study_and_no_stale_one(tmp_path, m
 
     write_pages(studies, "pages", "pages.log")
     index = Parsed(Path("pages/index.html").read_text("utf-8"))
-    assert index.links == [f"a/{x}.html" for x in ("chapter", "a_data", "a_fit-FRA", "a_fit-ITA")]
+    assert index.links == [
+        f"a/{x}.html" for x in ("chapter", "a_data", "a_fit-FRA-2018", "a_fit-ITA-2018")
+    ]
     assert "Title of a_fit: FRA, ITA" in index.text
     assert "its data are missing" in index.text and "No executed notebook" in index.text
     assert "cut.ipynb" in Path("pages.log").read_text()

@@ -14,7 +14,7 @@ Lines = Mapping[str, pd.Series] | pd.DataFrame
 """Series by period, under the names that the legend gives them."""
 
 _HEIGHT = 2.3  # inches
-_LEGEND_COLUMNS = 4
+_LEGEND_COLUMNS = 5
 
 
 def say(text: str) -> None:
@@ -69,5 +69,4 @@ def draw_columns(table: pd.DataFrame, most: int = 6) -> Figure:
 
 def _add_legend(figure: Figure, axes: Axes) -> None:
     handles, labels = axes.get_legend_handles_labels()
-    if len(handles) > 1:
-        figure.legend(handles, labels, loc="outside lower center", ncols=_LEGEND_COLUMNS)
+    figure.legend(handles, labels, loc="outside lower center", ncols=_LEGEND_COLUMNS)

@@ -6,7 +6,7 @@ found by starting at its exhibits and following each job's inputs back to the jo
 
 import json
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
 from itertools import groupby
@@ -37,19 +37,15 @@ class ExecutedJob:
     inputs: Sequence[str]
     outputs: Sequence[str]
 
+    def label(self, jobs: Iterable["ExecutedJob"]) -> str:
+        """What tells it from the other `jobs` of its rule, such as a country's code."""
+        others = [job.wildcards for job in jobs if job.rule == self.rule]
+        own = self.wildcards.items()
+        return " ".join(value for name, value in own if any(o[name] != value for o in others))
+
     @property
     def title(self) -> str:
         return title_of(self.notebook) or self.rule
-
-    @property
-    def label(self) -> str:
-        """What tells it from the other jobs of its rule, such as a country's code."""
-        words = (value for name, value in self.wildcards.items() if name != "study")
-        return " of ".join(words) if self._is_share else " ".join(words)
-
-    @property
-    def _is_share(self) -> bool:
-        return bool(re.fullmatch(r"\d+-of-\d+", self.path.stem))
 
 
 def write_pages(studies: Sequence[Mapping[str, Any]], folder: str | Path, log: str | Path) -> None:
@@ -57,8 +53,8 @@ def write_pages(studies: Sequence[Mapping[str, Any]], folder: str | Path, log: s
     makers, unreadable = _jobs_by_output()
     sections, count = [], 0
     for study in studies:
-        name = study["name"]
-        sections.append(f"<h2>{escape(study['title'])}</h2>")
+        name, title = study["name"], re.sub("^the ", "The ", study["title"])
+        sections.append(f"<h2>{escape(title)}</h2>")
         if not study["ran"]:
             sections.append("<p>This study did not run, because its data are missing.</p>")
         elif (chapter := makers.get(f"results/exhibits/{name}/exhibits.json")) is None:
@@ -67,7 +63,10 @@ def write_pages(studies: Sequence[Mapping[str, Any]], folder: str | Path, log: s
             jobs = _behind(chapter, makers, {})
             files = {path: _file_of(name, job, job is chapter) for path, job in jobs.items()}
             for path, job in jobs.items():
-                write_text(Path(folder, files[path]), _page_of(job, study["title"]))
+                write_text(
+                    Path(folder, files[path]),
+                    _page_of(job, title, job.label(jobs.values())),
+                )
             sections.append(_listing(chapter, list(jobs.values()), files))
             count += len(jobs)
     body = "\n".join([f"<h1>{_TITLE}</h1>", f"<p>{_INTRODUCTION}</p>", *sections])
@@ -110,11 +109,11 @@ def _file_of(study: str, job: ExecutedJob, is_chapter: bool) -> str:
     return f"{study}/{'chapter' if is_chapter else re.sub(r'[^A-Za-z0-9_-]', '_', name)}.html"
 
 
-def _page_of(job: ExecutedJob, study: str) -> str:
-    place = escape(" · ".join(filter(None, [study, job.label])))
+def _page_of(job: ExecutedJob, study: str, label: str) -> str:
+    place = escape(" · ".join(filter(None, [study, label])))
     top = f'<nav><a href="../index.html">All notebooks</a> · {place}</nav>'
     origin = escape(f"The rule {job.rule} ran this notebook, and kept it as {job.path.as_posix()}.")
-    title = " · ".join(filter(None, [job.label, job.title]))
+    title = " · ".join(filter(None, [label, job.title]))
     return page(title, f'{top}\n{render(job.notebook)}\n<hr><p class="note">{origin}</p>')
 
 
@@ -128,7 +127,7 @@ def _listing(chapter: ExecutedJob, jobs: list[ExecutedJob], files: Mapping[Path,
     for _, group in groupby(others, key=lambda job: job.rule):
         first, *rest = group
         if rest:
-            labels = ", ".join(link(job, job.label) for job in (first, *rest))
+            labels = ", ".join(link(job, job.label(jobs)) for job in (first, *rest))
             items.append(f"<li>{escape(first.title)}: {labels}</li>")
         else:
             items.append(f"<li>{link(first, first.title)}</li>")
