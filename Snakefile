@@ -9,14 +9,13 @@ include: "workflow/rules/common.smk"
 
 
 rule all:
-    """The paper, the summary files, the record of the run and the notebooks as pages."""
+    """The paper, the summary files and the record of the run."""
     default_target: True
     input:
         "results/paper.pdf",
         "results/gaps.csv",
         "results/scorecard.csv",
         "results/run.json",
-        "results/notebook-pages",
 
 
 onstart:
@@ -29,4 +28,3 @@ for rules_file in project.rules_files():
 
 
 include: "workflow/rules/paper.smk"
-include: "workflow/rules/notebook_pages.smk"

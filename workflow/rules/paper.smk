@@ -3,6 +3,9 @@
 from gapcore.workflow import paper
 
 
+include: "notebook_pages.smk"
+
+
 rule summaries:
     """All studies' gaps in one file, and every published figure beside its replication."""
     input:
@@ -32,6 +35,8 @@ rule paper:
         project.exhibit_files(),
         project.paper_sources(),
         rules.summaries.output.scores,
+        # Here and not in the rule `all`, so that an older Snakefile gives the pages too.
+        rules.notebook_pages.output.pages,
     output:
         pdf=report("results/paper.pdf", "../report/paper.rst", "Paper"),
         outline="results/exhibits/outline.json",

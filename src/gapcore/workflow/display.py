@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from html import escape
+from typing import TypeAlias
 
 import pandas as pd
 from matplotlib.axes import Axes
@@ -10,7 +11,7 @@ from matplotlib.figure import Figure
 from gapcore.results import plot, style
 from gapcore.results.record import Result
 
-Lines = Mapping[str, pd.Series] | pd.DataFrame
+Lines: TypeAlias = Mapping[str, pd.Series] | pd.DataFrame
 """Series by period, under the names that the legend gives them."""
 
 _HEIGHT = 2.3  # inches
@@ -43,7 +44,7 @@ def draw_gap(result: Result, title: str, beside: Lines | None = None) -> Figure:
     """A result's gap with its band, and any other gaps to compare it with."""
     figure, (axes,) = style.new_figure(height=_HEIGHT)
     plot.draw_gap(axes, result, result.method)
-    others = {} if beside is None else beside
+    others: Lines = {} if beside is None else beside
     for (label, series), color in zip(others.items(), style.PALETTE[1:], strict=False):
         style.draw_line(axes, series, label=label, color=color, linestyle="--")
     axes.set_title(title)

@@ -77,7 +77,8 @@ def write_pages(studies: Sequence[Mapping[str, Any]], folder: str | Path, log: s
 
 def _jobs_by_output() -> tuple[dict[str, ExecutedJob], list[Path]]:
     """The latest job to have made each file, and the notebooks that cannot be read."""
-    makers, unreadable = {}, []
+    makers: dict[str, ExecutedJob] = {}
+    unreadable = []
     for path in sorted(_RESULTS.rglob("*.ipynb"), key=lambda path: path.stat().st_mtime_ns):
         if any(part.startswith(".") for part in path.parts):  # JupyterLab's checkpoints
             continue
