@@ -15,10 +15,10 @@ _SNAKEMAKE = ("-m", "snakemake", "--cores", "all", "--config", "require_all_data
 def run() -> Iterator[Ratio]:
     with ours_and_release() as (ours, release):
         studies = sorted(path.stem for path in release.folder.glob("config/studies/*.yaml"))
-        theirs = release.python(*_SNAKEMAKE)
         eight = ours.python(*_SNAKEMAKE, f"studies=[{','.join(studies)}]")
+        rest, theirs = (tree.python(*_SNAKEMAKE) for tree in (ours, release))
         yield _ratio("the release's studies", [eight], theirs, at_most=0.5)
-        yield _ratio("the whole replication", [eight, ours.python(*_SNAKEMAKE)], theirs, at_most=1)
+        yield _ratio("the whole replication", [eight, rest], theirs, at_most=1)
 
 
 def _ratio(name: str, stages: list[Cost], theirs: Cost, at_most: float) -> Ratio:

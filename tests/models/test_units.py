@@ -49,6 +49,8 @@ def test_no_gap_or_band_depends_on_the_units_of_a_level(method):
                 "method": "kuttner",
                 "trend": "rw1",
                 "inflation": {"series": {"column": "cpi", "diff": 2}},
+                # At a unit root two maxima lie 0.1 apart, and rounding decides which one is found.
+                "cycle_limits": {"persistence": 0.85},
             },
             "cpi",
             7,
