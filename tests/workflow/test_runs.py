@@ -224,6 +224,12 @@ if os.environ.get("MISHAP") and "hp" in specs:
     assert differences(project.contents(), built.contents()) == []
 
 
+def test_a_local_run_does_not_poll_its_waiting_jobs(project):
+    with (project.folder / "Snakefile").open("a") as snakefile:
+        snakefile.write('\nonsuccess:\n    print("limit:", workflow.scheduler.job_rate_limiter)\n')
+    assert "limit: None" in project.run("--forcerun", "run_record")
+
+
 def test_a_second_run_at_the_same_time_is_refused(project):
     (project.results / "paper.pdf").unlink()
     with (project.folder / ".snakemake" / "run.lock").open("w") as lock:

@@ -42,7 +42,7 @@ class BayesianSpec(StateSpaceSpec):
                 raise ValueError(f"priors: {self.method} has no parameter '{name}', only {known}")
         if getattr(self, "gibbs", None) and self.sampler != SamplerSettings():
             raise ValueError(
-                "give either `sampler`, the size of sequential Monte Carlo, or `gibbs`, which uses "
-                "a Gibbs sampler in its place"
+                "`sampler` sets the size of sequential Monte Carlo, and `gibbs` asks for a Gibbs "
+                "sampler in its place: give only one of them"
             )
         return self

@@ -219,6 +219,7 @@ class Project:
         if not self._workflow.is_main_process:
             return
         self._check_profile()
+        self._stop_polling()
         self._lock = FileLock(".snakemake/run.lock", fallback_to_soft=False)
         try:
             self._lock.acquire(timeout=0)
@@ -227,6 +228,16 @@ class Project:
             raise SystemExit(1) from None
         except OSError as error:
             print(f"warning: this folder cannot be locked ({error.strerror})", file=sys.stderr)
+
+    def _stop_polling(self) -> None:
+        """Lift Snakemake's limit on jobs a second, which only a cluster needs; no flag can.
+
+        With a limit, each job that ends starts one more timer that weighs all waiting jobs every
+        second, until that takes a good part of a core.
+        """
+        scheduler = getattr(self._workflow, "scheduler", None)
+        if hasattr(scheduler, "job_rate_limiter") and getattr(self._workflow, "local_exec", False):
+            scheduler.job_rate_limiter = None  # type: ignore[union-attr]
 
     def _check_profile(self) -> None:
         """Warn of a run without the default profile, as in a checkout without symbolic links."""
