@@ -27,6 +27,7 @@ from gapcore.settings import read_yaml
 
 readers = {
     "ameco": read_bulk, "survey": lambda path: read_surveys([path]), "sheet": Sheet,
+    "table": gapcore.read_table,
     "namelist": Namelist, "yaml": lambda path: parse_spec(read_yaml(path)),
 }
 for path in sorted(Path(sys.argv[1]).iterdir()):
@@ -63,6 +64,8 @@ def cases():
         content = sheet_of(rows)
         yield f"sheet {name}", content, cause
         yield f"survey {name}", zipped({"main.xlsx": content}), cause
+    yield "table one row", sheet_of(books["one row"][0]), "entries in a row"
+    yield "table of OpenDocument", zipped({"content.xml": b"<a>" * 600_000}), "entries in a row"
     large = zipped({"a.xlsx": (zeros := bytes(51_000_000)), "AMECO1.TXT": zeros})
     for reader in ("survey", "ameco", "sheet"):
         yield f"{reader} large", large, "MB unpacked"

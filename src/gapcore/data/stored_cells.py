@@ -5,21 +5,16 @@ what is stored.
 """
 
 import io
-import re
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from gapcore.data.reading.grid import MAX_UNPACKED_BYTES, check_size, too_large
-from gapcore.data.zips import SIGNATURE, blamed_on, member_bytes, opened
+from gapcore.data.reading.grid import check_size
+from gapcore.data.zips import SIGNATURE, blamed_on, check_tags, opened, workbook_parts
 
 Rows = Iterator[Sequence[Any]]
-
-# openpyxl holds each row of a sheet, and each other part of a workbook, as a whole.
-_MOST_TAGS = 500_000
-_ROW_END = re.compile(rb"</(?:\w{1,20}:)?row>")
 
 
 @contextmanager
@@ -54,18 +49,12 @@ def _xlsx(content: bytes, sheets: Iterable[str | None]) -> dict[str | None, Rows
 
 
 def _check_parts(content: bytes) -> None:
-    """Refuse by counting tags, which takes a moment where parsing them would take minutes."""
     with opened(content) as archive:
-        if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-            raise too_large(f"{MAX_UNPACKED_BYTES // 10**6} MB unpacked")
-        for member in archive.infolist():
-            part = member_bytes(archive, member, MAX_UNPACKED_BYTES)
-            if member.filename.endswith("calcChain.xml"):  # a tag for each formula; never parsed
-                continue
-            # A cell with a number has four tags.
-            check_size(part.count(b"row>"), max(part.count(b"<c"), part.count(b"<") // 4))
-            if any(row.count(b"<") > _MOST_TAGS for row in _ROW_END.split(part)):
-                raise too_large(f"{_MOST_TAGS:,} entries in a row, or in a list of texts or styles")
+        for name, part in workbook_parts(archive):
+            if not name.endswith("calcChain.xml"):  # a tag for each formula; never parsed
+                # A cell with a number has four tags.
+                check_size(part.count(b"row>"), max(part.count(b"<c"), part.count(b"<") // 4))
+                check_tags(part)
 
 
 def _xls(content: bytes, sheets: Iterable[str | None]) -> dict[str | None, Rows]:

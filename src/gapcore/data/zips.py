@@ -1,15 +1,19 @@
 """Files and members of zip archives, read within a limit that no header can get round."""
 
 import io
+import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from gapcore.data.reading.grid import MAX_BYTES, too_large
+from gapcore.data.reading.grid import MAX_BYTES, MAX_UNPACKED_BYTES, too_large
 from gapcore.errors import GapcoreError, InputError
 
 SIGNATURE = b"PK"
+# A parser holds each row of a sheet, and each other part of a workbook, as a whole.
+_MOST_TAGS = 500_000
+_ROW_END = re.compile(rb"</(?:\w{1,20}:)?(?:table-)?row>")
 
 
 @contextmanager
@@ -55,3 +59,17 @@ def member_bytes(
         raise InputError(f"{member.filename} has an unusual compression; unpack it first")
     with archive.open(member) as file:
         return file.read(member.file_size + 1)
+
+
+def workbook_parts(archive: zipfile.ZipFile) -> Iterator[tuple[str, bytes]]:
+    """The name and content of each part of an xlsx or ODS file that is within the limit."""
+    if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
+        raise too_large(f"{MAX_UNPACKED_BYTES // 10**6} MB unpacked")
+    for member in archive.infolist():
+        yield member.filename, member_bytes(archive, member, MAX_UNPACKED_BYTES)
+
+
+def check_tags(part: bytes) -> None:
+    """Refuse by counting tags, which takes a moment where parsing them would take minutes."""
+    if any(row.count(b"<") > _MOST_TAGS for row in _ROW_END.split(part)):
+        raise too_large(f"{_MOST_TAGS:,} entries in a row, or in a list of texts or styles")

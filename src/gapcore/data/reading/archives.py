@@ -3,13 +3,13 @@
 import gzip
 import io
 import re
-import zipfile
 from pathlib import Path, PurePosixPath
 
 from gapcore.data.names import listing
 from gapcore.data.reading.grid import MAX_BYTES, too_large
 from gapcore.data.reading.text import not_a_table
 from gapcore.data.reading.workbook import ZIP, is_workbook, library_errors
+from gapcore.data.zips import member_bytes, opened
 from gapcore.errors import InputError
 
 _GZIP = b"\x1f\x8b"
@@ -46,7 +46,7 @@ def _is_archive(content: bytes) -> bool:
 def _unpacked(content: bytes) -> tuple[bytes, str | None]:
     if content.startswith(_GZIP):
         return _within_limit(gzip.open(io.BytesIO(content)).read(MAX_BYTES + 1), " unpacked"), None
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+    with opened(content) as archive:
         files = [each.filename for each in archive.infolist() if not each.is_dir()]
         data = [name for name in files if not _NO_DATA.search(PurePosixPath(name).name)]
         if len(data) != 1:
@@ -55,8 +55,7 @@ def _unpacked(content: bytes) -> tuple[bytes, str | None]:
                 f"the archive holds {held}: {listing(data or files, quoted=True)}. Unpack it, and "
                 "give the file with the table."
             )
-        with archive.open(data[0]) as file:
-            return _within_limit(file.read(MAX_BYTES + 1), " unpacked"), data[0]
+        return member_bytes(archive, archive.getinfo(data[0])), data[0]
 
 
 def _within_limit(content: bytes, state: str) -> bytes:

@@ -7,7 +7,6 @@ formula as an empty cell, and 5.2% as 0.052.
 import io
 import re
 import warnings
-import zipfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from datetime import date
@@ -17,7 +16,6 @@ from typing import Any
 from gapcore.data.names import listing, name_key
 from gapcore.data.reading.grid import (
     MAX_CELLS,
-    MAX_UNPACKED_BYTES,
     Cell,
     Formula,
     Grid,
@@ -28,6 +26,7 @@ from gapcore.data.reading.grid import (
 from gapcore.data.reading.ods import ods_sheets
 from gapcore.data.reading.options import spelled
 from gapcore.data.reading.text import not_a_table
+from gapcore.data.zips import check_tags, opened, workbook_parts
 from gapcore.errors import InputError
 
 ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -38,7 +37,7 @@ def is_workbook(content: bytes) -> bool:
     if not content.startswith(ZIP):
         return content.startswith(_XLS)
     try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        with opened(content) as archive:
             return any(
                 name == "content.xml" or name.startswith("xl/") for name in archive.namelist()
             )
@@ -51,12 +50,11 @@ def read_sheets(content: bytes, sheet: str | None) -> dict[str, Grid]:
     with library_errors("workbook"):
         if not content.startswith(ZIP):
             return _xls(content, sheet)
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-                raise too_large(f"{MAX_UNPACKED_BYTES // 10**6} MB unpacked")
-            if "content.xml" in archive.namelist():
-                return _ods(archive, sheet)
-        return _xlsx(content, sheet)
+        with opened(content) as archive:
+            parts = dict(workbook_parts(archive))
+        if "content.xml" in parts:
+            return _ods(parts["content.xml"], sheet)
+        return _xlsx(content, parts, sheet)
 
 
 @contextmanager
@@ -90,24 +88,23 @@ def _chosen(visible: Mapping[str, bool], sheet: str | None) -> list[str]:
     return matches[:1]
 
 
-def _ods(archive: zipfile.ZipFile, sheet: str | None) -> dict[str, Grid]:
-    with archive.open("content.xml") as content:
-        pages = {name: (visible, rows) for name, visible, rows in ods_sheets(content)}
+def _ods(content_xml: bytes, sheet: str | None) -> dict[str, Grid]:
+    check_tags(content_xml)
+    pages = {name: (visible, rows) for name, visible, rows in ods_sheets(io.BytesIO(content_xml))}
     if not pages:
         raise not_a_table("a document without a sheet")
     chosen = _chosen({name: visible for name, (visible, _) in pages.items()}, sheet)
     return {name: make_grid(pages[name][1], None) for name in chosen}
 
 
-def _xlsx(content: bytes, sheet: str | None) -> dict[str, Grid]:
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        members = archive.namelist()
-        if not any(re.fullmatch(r"xl/workbook\d*\.xml", name) for name in members):
-            raise not_a_table("a workbook in another format than xlsx, such as xlsb")
-        has_formulas = False
-        for part in (archive.read(name) for name in members if name.startswith("xl/worksheets/")):
-            check_size(part.count(b"</row>"), 0)
-            has_formulas |= bool(re.search(rb"[<:]f[ >]", part))
+def _xlsx(content: bytes, parts: dict[str, bytes], sheet: str | None) -> dict[str, Grid]:
+    if not any(re.fullmatch(r"xl/workbook\d*\.xml", name) for name in parts):
+        raise not_a_table("a workbook in another format than xlsx, such as xlsb")
+    has_formulas = False
+    for part in (parts[name] for name in parts if name.startswith("xl/worksheets/")):
+        check_size(part.count(b"</row>"), 0)
+        check_tags(part)
+        has_formulas |= bool(re.search(rb"[<:]f[ >]", part))
 
     from openpyxl import load_workbook
 
