@@ -1,11 +1,12 @@
 """The records of the methods agree with their code, and are all that a new method needs."""
 
 import os
+import re
 import subprocess
 import sys
 
 import pytest
-from support.projects import library_copy
+from support.projects import ROOT, library_copy
 
 import gapcore as gc
 from gapcore.models.catalogue import keys_of
@@ -26,7 +27,7 @@ def table():
 def test_a_method_needs_the_columns_of_its_record_and_no_others(method, table):
     needed = [next(name for name in names if name in table) for names in method.needs]
     fields = spec_class(method.name).model_fields
-    assert method.takes_outliers == ("outliers" in fields)
+    assert method.takes_outliers == ("outliers" in fields), "set takes_outliers in its record"
     keys = {"draws": 99} if "draws" in fields else {}
     if method.family in ("trendcycle", "inflation"):
         keys = {"sampler": {"particles": 100, "runs": 2}}
@@ -44,7 +45,7 @@ def test_every_key_is_listed_with_a_meaning(name, gapcore):
     for key in spec_class(name).model_fields.keys() - {"method"}:
         assert f"\n  {key}: " in text
     for key, _, meaning in keys_of(spec_class(name)):
-        assert meaning[0] != " " and meaning.endswith("."), key
+        assert meaning[0] != " " and meaning.endswith("."), f"describe {key} in a whole sentence"
 
 
 def test_a_methods_page_has_its_own_defaults(gapcore):
@@ -110,26 +111,8 @@ def test_a_spelling_is_checked_under_its_own_name(method, keys, message):
         gc.make_spec(method, **keys)
 
 
-FAMILY = {
-    "spec.py": """
-from typing import Literal
-from gapcore.models.spec import Spec
-
-class LineSpec(Spec):
-    method: Literal["line"] = "line"
-
-SPECS = {"line": LineSpec}
-""",
-    "estimate.py": """
-import numpy as np
-from gapcore.results.record import Result, series_table
-
-def estimate(data, spec, run):
-    gdp, time = data["gdp"], np.arange(len(data))
-    trend = np.exp(np.polyval(np.polyfit(time, np.log(gdp), 1), time))
-    return Result(series_table(data.index, observed=gdp, trend=trend, gap=100 * (gdp / trend - 1)))
-""",
-}
+GUIDE = (ROOT / "docs/architecture.md").read_text("utf-8")
+FAMILY = dict(re.findall(r"```py\n# src/gapcore/models/lines/(\S+)\n(.*?)```", GUIDE, re.S))
 USES = """
 import gapcore as gc
 from gapcore.files import bundled
@@ -153,7 +136,7 @@ def test_a_family_and_one_record_put_a_method_everywhere(tmp_path, data_dir):
     (models / "lines").mkdir()
     for name, text in (FAMILY | {"__init__.py": ""}).items():
         (models / "lines" / name).write_text(text)
-    record = '_RECORDS = (Method("line", "lines", "Line", "A line.", takes_outliers=False),'
+    record = "_RECORDS = (" + re.search(r'Method\("line", .*\),', GUIDE)[0]
     records = models / "methods.py"
     records.write_text(records.read_text().replace("_RECORDS = (", record))
     assert int(subprocess.check_output([sys.executable, "-c", USES], env=env)) > 200

@@ -9,7 +9,8 @@ With the filter's v, g and K, L0 = I - K0 z' and L1 = -K1 z', each observation g
     N2 <- z z' g2 + L0' N2 L0 + L1' N1 L0 + L0' N1 L1 + L1' N0 L1
 
 and the state has mean a + P r0 + P_inf r1 and covariance
-P - P N0 P - P_inf N1 P - P N1 P_inf - P_inf N2 P_inf.
+P - P N0 P - P_inf N1 P - P N1 P_inf - P_inf N2 P_inf. Going back one period, each r becomes T'r
+and each N becomes T'N T.
 """
 
 from typing import Any

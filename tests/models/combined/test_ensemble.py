@@ -8,6 +8,8 @@ from support.economy import economy
 
 import gapcore as gc
 from gapcore.errors import InputError
+from gapcore.models.combined import members
+from gapcore.models.registry import run_method
 from gapcore.studies.bands.analysis import SimulatedCase, run_case
 
 pytestmark = pytest.mark.filterwarnings("ignore::gapcore.GapcoreWarning")
@@ -99,3 +101,27 @@ def test_a_constant_unemployment_rate_is_not_used_and_a_gap_in_fractions_is_doub
         table = DATA.assign(official_gap=factor * result.series["gap"])
         pooled = gc.estimate(table, "ensemble", methods=["hp", "official_gap"])
         assert sum("fractions" in text for text in pooled.warnings) == doubts
+
+
+def test_a_member_that_is_left_out_keeps_its_dissent_and_its_doubts_about_the_data(monkeypatch):
+    data = gc.example_data()[["gdp", "unemployment_rate"]]
+    data["unemployment_rate"] += np.resize([1.5, 0, -1.5, 0], len(data))
+
+    def with_a_faulty_filter(shift):
+        def faulty(table, spec, run):
+            result = run_method(table, spec, run)
+            if spec.method == "mvf":
+                result.series["gap"] += shift
+                result.diagnostics["implausible"] = ["a fault"]
+            return result
+
+        monkeypatch.setattr(members, "run_method", faulty)
+        return gc.estimate(data, "ensemble")
+
+    dissenting, agreeing = with_a_faulty_filter(20), with_a_faulty_filter(-20)
+    assert "mvf is left out as implausible, but puts the gap of 2009Q3 at +" in str(
+        dissenting.warnings
+    )
+    assert "left out as implausible" not in str(agreeing.warnings)
+    assert "'unemployment_rate' is strongly seasonal" in str(agreeing.warnings)
+    assert "The unemployment rate is not used" in str(agreeing.notes)

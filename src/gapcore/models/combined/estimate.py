@@ -41,7 +41,7 @@ def estimate(
     table = data.drop(columns=observed.name).assign(gdp=observed)
     estimated = members.estimate_members(table, spec, run, known or {})
     parts = members.counted(estimated, spec, run)
-    members.pass_on_warnings(parts, table, spec, run)
+    members.pass_on_warnings(parts, estimated, table, spec, run)
     paths = {name: part.series for name, part in parts.items()}
     if OFFICIAL in (spec.methods or ()):
         paths[OFFICIAL] = members.official_series(table, parts, spec, run)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from gapcore.data.series import find_column, get_series, periods_per_year
@@ -17,6 +18,7 @@ from gapcore.results.record import Result, series_table
 
 _SMOOTHING = 100  # for annual data; its fourth-power scaling keeps the cycle's length
 _EXTENSION_YEARS = 4  # of the HP filter's own forecast
+_DECISIVE = 0.5  # points by which a member that is left out would have moved the latest gap
 _MEAN_GROWTH_YEARS = 10  # lets the Beveridge-Nelson filter follow a slowdown
 
 
@@ -117,24 +119,55 @@ def counted(members: dict[str, Result], spec: PoolSpec, run: Run) -> dict[str, R
     for name in (name for name in members if name not in kept):
         reasons = members[name].diagnostics["implausible"] or ["a band too wide to use"]
         run.note(f"{name} is left out of the combination: it has {'; '.join(reasons)}.")
+    _warn_if_decisive({name: part for name, part in members.items() if name not in kept}, kept, run)
     if len(kept) == 1 and OFFICIAL not in (spec.methods or ()):
         run.warn(f"Only {', '.join(kept)} gives a plausible gap, so nothing is combined.")
     return kept
 
 
+def _warn_if_decisive(dropped: Mapping[str, Result], kept: Mapping[str, Result], run: Run) -> None:
+    """A member can fail the check for a fault long ago, and yet dissent about today."""
+    period = max(part.outturns.index[-1] for part in kept.values())
+    gaps = {
+        name: part.series["gap"].get(period, np.nan) for name, part in {**kept, **dropped}.items()
+    }
+    latest = pd.Series(gaps).dropna()
+    without = latest.drop(list(dropped), errors="ignore").mean()
+    for name in latest.index.intersection(list(dropped)):
+        with_it = latest.drop([other for other in dropped if other != name], errors="ignore").mean()
+        if latest[name] * without < 0 and abs(with_it - without) > _DECISIVE:
+            run.warn(
+                f"{name} is left out as implausible, but puts the gap of {period} at "
+                f"{latest[name]:+.1f} percent. With it, the methods' mean would be {with_it:+.1f} "
+                f"and not {without:+.1f}."
+            )
+
+
 def pass_on_warnings(
-    members: Mapping[str, Result], table: pd.DataFrame, spec: PoolSpec, run: Run
+    members: Mapping[str, Result],
+    estimated: Mapping[str, Result],
+    table: pd.DataFrame,
+    spec: PoolSpec,
+    run: Run,
 ) -> None:
-    """Raise each of the members' warnings once, with the names of those that gave it."""
+    """Raise each of the members' warnings once, with the names of those that gave it.
+
+    Of the methods that were `estimated` but left out, only the doubts about a column are raised.
+    """
     sources: dict[str, list[str]] = {}
-    for name, part in members.items():
+    for name, part in estimated.items():
         for message in part.warnings:
             # The ensemble's bands do not rest on those of its members.
-            if isinstance(spec, CombinedSpec) or not message.startswith(WIDE_BAND):
+            matters = isinstance(spec, CombinedSpec) or not message.startswith(WIDE_BAND)
+            if matters and (name in members or message.startswith("'")):
                 sources.setdefault(message, []).append(name)
-    has_rate = find_column(table, "unemployment_rate") is not None
-    if has_rate and "mvf" in members and "unemployment" not in members["mvf"].diagnostics["series"]:
-        run.note("The unemployment rate is not used; the notes of the member mvf say why.")
+    if find_column(table, "unemployment_rate") is not None and "mvf" in estimated:
+        if "mvf" not in members and isinstance(spec, EnsembleSpec) and not spec.methods:
+            run.note(
+                "The unemployment rate is not used, since only the multivariate filter reads it."
+            )
+        elif "unemployment" not in estimated["mvf"].diagnostics["series"]:
+            run.note("The unemployment rate is not used; the notes of the member mvf say why.")
     on_output = Run()  # doubts about output were raised already, under the column's own name
     get_series(table, "gdp", on_output, method=spec.method)
     for message, names in sources.items():
