@@ -125,3 +125,10 @@ def test_start_up_is_light_and_needs_no_utf8_locale(tmp_path, arguments, heavy):
     imported = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
     assert "typer" in imported
     assert not imported & heavy
+
+
+@pytest.mark.parametrize("method", ["okun", "ensemble"])
+def test_a_method_without_a_sampler_does_not_load_numba(method):
+    code = f"import sys, gapcore as gc; gc.estimate(gc.example_data(), '{method}')"
+    code += "; print('numba' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", code]).strip() == b"False"

@@ -17,7 +17,6 @@ from gapcore.inference.likelihood import maximise
 from gapcore.inference.parameters import Model
 from gapcore.inference.priors import Prior
 from gapcore.inference.run import Run
-from gapcore.inference.smc import sample as sample_posterior
 from gapcore.models.bivariate import explain, report
 from gapcore.models.bivariate.components import Components, components
 from gapcore.models.bivariate.form import MOST_DIFFUSE_STATES, resolve
@@ -124,6 +123,8 @@ def _maximum_likelihood(model: Model, preliminary: Preliminary, run: Run) -> tup
 
 
 def _bayesian(model: Model, preliminary: Preliminary, run: Run) -> tuple[Array, Result]:
+    from gapcore.inference.smc import sample as sample_posterior  # loads numba, which is slow
+
     spec = preliminary.form.spec
     priors = default_priors(model, preliminary) | _chosen_priors(model, preliminary, run)
     posterior = sample_posterior(model, priors, run, spec.sampler)
