@@ -41,7 +41,8 @@ summary { cursor: pointer; } code { font-size: .85em; }
 pre { font-size: .8rem; line-height: 1.35; overflow-x: auto; margin: .6rem 0; padding: .5rem; }
 .code pre { background: #f5f5f5; } .stderr { background: #fff4e5; white-space: pre-wrap; }
 img { display: block; width: 100%; margin: .6rem 0; }
-.output, div.math { overflow-x: auto; } div.math { margin: .5rem 0; padding: .2rem 0; }
+.output, div.math { overflow-x: auto; }
+div.math { margin: .5rem 0; padding: .4rem 0; overflow-y: hidden; }
 math { font-family: "Latin Modern Math", "STIX Two Math", "Cambria Math", math; }
 /* Without a font for mathematics, a browser hardly lowers a subscript. */
 msub > :last-child, msubsup > :nth-child(2) { position: relative; top: .18em; }
