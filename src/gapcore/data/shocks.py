@@ -17,6 +17,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from statistics import median
 from typing import Self
 
 import numpy as np
@@ -68,8 +69,8 @@ class Found(tuple[str, ...]):
 
     @classmethod
     def of(cls, shocks: Sequence[Shock], periods: pd.PeriodIndex) -> Self:
-        inside = periods[periods.isin([period for shock in shocks for period in shock.window])]
-        found = cls(map(str, inside))
+        inside = {period for shock in shocks for period in shock.window}
+        found = cls(str(period) for period in sorted(inside) if period in periods)
         found.shocks = tuple(shocks)
         return found
 
@@ -145,12 +146,12 @@ def warn_of_extremes(moves: pd.Series, run: Run, passing: Sequence[Shock] | None
 
 def _standardised(moves: pd.Series) -> np.ndarray | None:
     """e / s, by a scale that the extremes cannot inflate; None if there is none to be had."""
-    values = np.where(np.isfinite(moves), moves, np.nan)
-    if np.isfinite(values).sum() < _FEWEST_RATES:
+    values = moves.to_numpy(float)
+    if (known := np.isfinite(values)).sum() < _FEWEST_RATES:
         return None
-    deviations = values - np.nanmedian(values)
-    rounding = 1e-9 * np.nanmax(np.abs(values))
-    scale = 1.4826 * np.nanmedian(np.abs(deviations))
+    deviations = np.where(known, values - median(values[known].tolist()), np.nan)
+    rounding = 1e-9 * np.abs(values[known]).max()
+    scale = 1.4826 * median(np.abs(deviations[known]).tolist())
     if scale <= rounding:  # most values are equal, as the changes of a rounded rate can be
         scale = 1.2533 * np.nanmean(np.abs(deviations))
     return np.asarray(deviations / scale) if scale > rounding else None

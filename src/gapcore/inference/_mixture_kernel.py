@@ -6,11 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gapcore.statespace.compiled import compiled
+from gapcore.statespace.lanes import LEAST_EXPONENT, fast_exp
 from gapcore.statespace.system import Array
 
 # Sums may be reordered, which lets them use vector instructions; NaN and infinity keep their rules.
 _kernel = compiled(error_model="numpy", fastmath={"reassoc", "contract"})
-_LEAST_LOG_ODDS = -50  # keeps out denormal numbers, which are slow
+_exp = compiled(inline="always")(fast_exp)
 
 
 @_kernel
@@ -208,42 +209,8 @@ def fit_clusters(
                 top[n], total[n] = max(top[n], row[n]) if c else row[n], 0.0
         for row in memberships:
             for n in range(count):
-                row[n] = _exp(max(row[n] - top[n], _LEAST_LOG_ODDS))
+                row[n] = _exp(max(row[n] - top[n], LEAST_EXPONENT))
                 total[n] += row[n]
         for row in memberships:
             for n in range(count):
                 row[n] /= total[n]
-
-
-@compiled(inline="always")
-def _exp(x: float) -> float:
-    """exp(x) from -50 to 0, to twelve digits, in a form that takes vector instructions."""
-    x, power = x / 256, 1.0
-    for order in (10, 9, 8, 7, 6, 5, 4, 3, 2, 1):
-        power = 1 + power * x * (1 / order)
-    for _ in range(8):
-        power *= power
-    return power
-
-
-@_kernel
-def change(start: Array, now: Array) -> tuple[float, float]:
-    """Over the rows, the largest correlation, and the largest shift of the mean in sds."""
-    correlation, shift, count = -math.inf, 0.0, start.shape[1]
-    for i in range(len(start)):
-        old, new = start[i], now[i]
-        old_mean = new_mean = old_square = new_square = product = 0.0
-        for n in range(count):
-            old_mean += old[n]
-            new_mean += new[n]
-        old_mean, new_mean = old_mean / count, new_mean / count
-        for n in range(count):
-            old_square += (old[n] - old_mean) ** 2
-            new_square += (new[n] - new_mean) ** 2
-            product += (old[n] - old_mean) * (new[n] - new_mean)
-        # The floors serve a row that is constant but for rounding.
-        old_sd = math.sqrt(old_square / count) + 1e-12 * abs(old_mean) + 1e-100
-        new_sd = math.sqrt(new_square / count) + 1e-12 * abs(new_mean) + 1e-100
-        correlation = max(correlation, product / count / old_sd / new_sd)
-        shift = max(shift, abs(new_mean - old_mean) / new_sd)
-    return correlation, shift

@@ -10,19 +10,21 @@ equals `coverage`. Unlike a root mean square, h is not driven by a few draws nea
 """
 
 from collections.abc import Callable, Mapping, Sequence
+from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtr, ndtri
 
+from gapcore.inference._band_kernel import beyond
 from gapcore.inference.parameters import Model, Values
-from gapcore.statespace.smoother import smooth
+from gapcore.statespace.machine_code import specialised, width
+from gapcore.statespace.smoother import smooth_series
 from gapcore.statespace.system import Array
 
 Linear = Callable[[Values], Mapping[str, tuple[Array, Array | float]]]
 """From parameters to named series, each as its loadings on the first states and its offset."""
 
-_CELLS = 6400  # periods times draws at a time, so that the arrays stay in the processor's cache
+_CELLS = 20_000  # periods times draws at a time, so that the arrays stay in the processor's cache
 _NEAR = 0.05  # the error, as a share of the smaller tail, from which one more Newton step suffices
 _MAX_STEPS = 60
 
@@ -57,13 +59,15 @@ def smoothed_normals(model: Model, theta: Array, linear: Linear) -> dict[str, No
     size = 16 * max(_CELLS // (16 * n), 1)  # a multiple of the models that run in lockstep
     for members in (slice(first, first + size) for first in range(0, draws, size)):
         values = model.values(theta[:, members])
-        states = smooth(model.build(values), model.y)
-        for name, (loading, offset) in linear(values).items():
+        system, parts = model.build(values), linear(values)
+        loadings = np.zeros((len(parts), *system.shape[1:]))
+        for target, (loading, _) in zip(loadings, parts.values(), strict=True):
+            target[: len(loading)] = loading
+        means, variances = smooth_series(system, model.y, loadings)
+        for j, (name, (_, offset)) in enumerate(parts.items()):
             normals = found[name] = found.get(name) or Normals(*np.empty((2, n, draws)))
-            loaded = np.flatnonzero(loading.any(axis=1))
-            normals.mean[:, members] = offset + sum(loading[i] * states.mean[:, i] for i in loaded)
-            terms = (loading[i] * loading[j] * states.cov[:, i, j] for i in loaded for j in loaded)
-            normals.sd[:, members] = np.sqrt(np.maximum(sum(terms), 0))
+            np.add(offset, means[:, j], out=normals.mean[:, members])
+            np.sqrt(np.maximum(variances[:, j], 0), out=normals.sd[:, members])
     return found
 
 
@@ -73,7 +77,7 @@ def half_width(
     """h (n,), which is zero where the series is known. Draw b occurs `counts[b]` times, or once."""
     draws = normals.mean.shape[1]
     weights = np.full(draws, 1 / draws) if counts is None else counts / counts.sum()
-    size = max(2 * _CELLS // draws, 1)
+    size = max(_CELLS // draws, 1)
     blocks = (slice(first, first + size) for first in range(0, len(estimate), size))
     parts = [
         _half_width(
@@ -86,18 +90,21 @@ def half_width(
 
 def _half_width(distance: Array, spread: Array, weights: Array, coverage: float) -> Array:
     """By Newton steps that fall back on bisection."""
-    z = ndtri((1 + coverage) / 2)
+    z = NormalDist().inv_cdf((1 + coverage) / 2)
     low, high = np.zeros(len(distance)), (distance + z * spread).max(axis=1)
     sd = np.maximum(spread, 1e-9 * high[:, None])
     half = z * (np.sqrt(distance**2 + spread**2) @ weights).clip(max=high / z)
     rows = np.flatnonzero(high > 0)
     for _ in range(_MAX_STEPS):
-        h, d, s = half[rows], distance[rows], sd[rows]
-        near, far = (h[:, None] - d) / s, (-h[:, None] - d) / s
-        excess = (ndtr(near) - ndtr(far)) @ weights - coverage
+        h, sums = half[rows], np.empty((len(rows), 2, width()))
+        given = (
+            np.ascontiguousarray(each, float) for each in (h, distance[rows], sd[rows], weights)
+        )
+        specialised(beyond, None)(*given, sums)
+        outside, density = sums.sum(axis=2).T
+        excess = 1 - outside - coverage
         far_off = np.abs(excess) > _NEAR * min(coverage, 1 - coverage)
         low[rows], high[rows] = np.where(excess < 0, [h, high[rows]], [low[rows], h])
-        density = ((_density(near) + _density(far)) / s) @ weights
         step = h - excess / density
         usable = (step > low[rows]) & (step < high[rows])
         half[rows] = np.where(usable, step, np.where(far_off, (low + high)[rows] / 2, h))
@@ -105,8 +112,3 @@ def _half_width(distance: Array, spread: Array, weights: Array, coverage: float)
         if not len(rows):
             break
     return np.asarray(half)
-
-
-def _density(x: Array) -> Array:
-    """The standard normal density, with a floor that keeps out slow denormal numbers."""
-    return np.asarray(np.exp(-np.minimum(x * x, 200) / 2) / np.sqrt(2 * np.pi))

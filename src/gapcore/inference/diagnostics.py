@@ -2,7 +2,7 @@
 
 Arrays of draws have the shape (..., chains, draws). An independent run of sequential Monte Carlo
 counts as a chain: related particles lie side by side, so their dependence shows as
-autocorrelation. R-hat and effective sizes are those of Vehtari et al. (2021), from ArviZ.
+autocorrelation. R-hat and effective sizes are those of Vehtari et al. (2021).
 """
 
 from __future__ import annotations
@@ -25,14 +25,36 @@ _LARGEST_EVIDENCE_ERROR = 0.25
 
 
 def rhat(draws: Array) -> Array:
-    """The rank-normalised split R-hat. A single chain is judged by its two halves."""
-    from arviz_stats.base import array_stats
+    """The rank-normalised split R-hat. A single chain is judged by its two halves.
 
+    It is the larger of two: for the draws, and for their distances from the median. ArviZ gives
+    the same, but takes a tenth of the time of a small fit.
+    """
     if draws.shape[-2] == 1:
         half = draws.shape[-1] // 2
         draws = draws[..., : 2 * half].reshape(*draws.shape[:-2], 2, half)
+    half = draws.shape[-1] // 2
+    split = np.concatenate([draws[..., :half], draws[..., -half:]], axis=-2)
+    pooled = split.reshape(*split.shape[:-2], -1)
+    folded = np.abs(pooled - np.median(pooled, axis=-1, keepdims=True))
+    scores = _normal_scores(np.array([pooled, folded])).reshape(2, *split.shape)
+    between, within = scores.mean(axis=-1).var(axis=-1, ddof=1), scores.var(axis=-1, ddof=1)
     with np.errstate(all="ignore"):  # NaN for a constant
-        return np.asarray(array_stats.rhat(draws, chain_axis=-2, draw_axis=-1))
+        return np.asarray(np.sqrt(between / within.mean(axis=-1) + 1 - 1 / half).max(axis=0))
+
+
+def _normal_scores(values: Array) -> Array:
+    """Blom's normal quantiles of the ranks along the last axis. Ties share their mean rank."""
+    from scipy.special import ndtri
+
+    count = values.shape[-1]
+    quantiles = ndtri((np.arange(2 * count - 1) / 2 + 1 - 3 / 8) / (count + 1 / 4))
+    scores = np.empty(values.shape)
+    for row, target in zip(values.reshape(-1, count), scores.reshape(-1, count), strict=True):
+        ordered = row[order := row.argsort()]
+        first, last = ordered.searchsorted(ordered), ordered.searchsorted(ordered, "right") - 1
+        target[order] = quantiles[first + last]
+    return scores
 
 
 def effective_size(draws: Array) -> Array:
@@ -108,17 +130,16 @@ def draws_table(draws: Draws) -> pd.DataFrame:
 
 def warn_of_poor_mixing(params: pd.DataFrame, run: Run, remedy: str = "take more draws") -> None:
     """Warn if R-hat or the effective size in a table of `params_from_draws` is poor."""
-    apart = params["rhat"][params["rhat"] > _LARGEST_RHAT]
-    if len(apart):
+    rhats, sizes = params["rhat"].to_numpy(), params["ess"].to_numpy()
+    if (apart := rhats > _LARGEST_RHAT).any():
         run.warn(
-            f"The sampler's runs disagree on {', '.join(apart.index)} (R-hat up to "
-            f"{apart.max():.2f}), so the posterior may be wrong; {remedy}."
+            f"The sampler's runs disagree on {', '.join(params.index[apart])} (R-hat up to "
+            f"{rhats[apart].max():.2f}), so the posterior may be wrong; {remedy}."
         )
-    few = params["ess"][params["ess"] < _LEAST_ESS].drop(apart.index, errors="ignore")
-    if len(few):
+    if (few := (sizes < _LEAST_ESS) & ~apart).any():
         run.warn(
-            f"The sampler has few effective draws of {', '.join(few.index)} (down to "
-            f"{few.min():.0f}); {remedy}."
+            f"The sampler has few effective draws of {', '.join(params.index[few])} (down to "
+            f"{sizes[few].min():.0f}); {remedy}."
         )
 
 
@@ -139,7 +160,8 @@ def piles_up(values: Array, bound: float) -> bool:
     """
     if not math.isfinite(bound):
         return False
-    first, third = np.quantile(values, [0.25, 0.75])
+    ordered = np.sort(values, axis=None)
+    first, third = np.interp([0.25, 0.75], np.linspace(0, 1, len(ordered)), ordered)
     return bool(np.mean(np.abs(values - bound) <= 0.1 * (third - first)) > 0.06)
 
 

@@ -112,9 +112,9 @@ class Model:
     def admissible(self, theta: Array) -> NDArray[np.bool_]:
         """Whether each column of `theta` meets the bounds, stationarity and the constraint."""
         lower, upper = np.array([(one.lower, one.upper) for one in self.free]).T.reshape(2, -1, 1)
-        return np.asarray(
-            ((theta >= lower) & (theta <= upper)).all(axis=0) & self.meets_conditions(theta)
-        )
+        with np.errstate(divide="ignore", invalid="ignore"):
+            met = self.meets_conditions(theta)
+        return np.asarray(((theta >= lower) & (theta <= upper)).all(axis=0) & met)
 
     def meets_conditions(self, theta: Array) -> NDArray[np.bool_] | bool:
         """As `admissible`, for columns that are known to lie within the bounds."""

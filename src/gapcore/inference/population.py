@@ -2,7 +2,8 @@
 
 The target is prior x exp(past + power x new), where `past` is the log-likelihood of
 the data already taken in and `new` that of the data being added, as `power` goes from 0 to
-1 (Chopin 2002; Del Moral, Doucet and Jasra 2006).
+1 (Chopin 2002; Del Moral, Doucet and Jasra 2006). A method that needs likelihoods is a `Task`,
+which does nothing until a `Target` completes it.
 """
 
 from __future__ import annotations
@@ -13,13 +14,11 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from gapcore.errors import EstimationError
-from gapcore.inference._mixture_kernel import change
+from gapcore.inference._population_kernel import bridge, change, effective_share, largest_step
 from gapcore.inference.joint_prior import JointPrior
 from gapcore.inference.mixture import Mixture, fit_mixture
+from gapcore.inference.target import NEW, PAST, PRIOR, Target, Task
 from gapcore.statespace.system import Array
-
-Likelihood = Callable[[Array], tuple[Array | float, Array | float]]
-"""From parameters (k, B) to their past and new log-likelihoods."""
 
 _STEP_SHARE = 0.4  # the effective share of the particles that a tempering step leaves
 _MIXED = 0.35  # the correlation with their starting points at which particles count as mixed
@@ -30,7 +29,6 @@ _MOST_ROUNDS = 6
 _SWEEPS_PER_ROUND = 6
 _SELDOM = 0.15  # the share of accepted independence moves below which local ones are added
 _GUIDE_SHARE = 0.15
-_PRIOR, _PAST, _NEW = range(3)
 
 
 class Population:
@@ -41,14 +39,14 @@ class Population:
         log_evidence: the log marginal likelihood of what has been taken in.
         guide: a further source of proposals, which may know of modes that the particles lack.
         fitted: a mixture fitted to the particles when they last moved.
-        steps, evaluations: the numbers of resamplings and of likelihoods computed.
+        steps: the number of resamplings.
     """
 
     def __init__(self, prior: JointPrior, size: int, rng: np.random.Generator) -> None:
         self._prior, self._rng, self.size = prior, rng, size
         self.position = prior.to_unbounded(prior.draw(size, rng))
-        self.steps = self.evaluations = 0
-        self._terms = self._evaluate(self.position, None)
+        self.steps = 0
+        self._terms = Target(prior).terms(self.position)
         self._log_weights = np.zeros(size)
         self._power = 1.0
         self.log_evidence = 0.0
@@ -67,7 +65,7 @@ class Population:
     @property
     def effective_share(self) -> float:
         """The effective sample size of the weights over the number of particles."""
-        return _effective_share(self._log_weights)
+        return float(effective_share(self._log_weights, np.zeros(self.size), 0.0))
 
     @property
     def has_dead(self) -> bool:
@@ -80,17 +78,19 @@ class Population:
         mean = self.position @ weights
         return mean, np.square(self.position - mean[:, None]) @ weights
 
-    def temper(self, likelihood: Likelihood, new: Array | None = None) -> Iterator[float]:
-        """Raise the power of new data from 0 to 1, and yield it after each move on the way.
+    def temper(
+        self, new: Array | None = None, report: Callable[[float], None] | None = None
+    ) -> Task[None]:
+        """Raise the power of new data from 0 to 1, and `report` it after each move on the way.
 
         `new` saves computing the new data's log-likelihood at the present particles.
         """
         if new is None:
-            self._terms = self._evaluate(self.position, likelihood)
+            self._terms = yield self.position
         else:
-            self._terms[_PAST] += self._terms[_NEW]
-            self._terms[_NEW] = np.where(np.isfinite(new), new, -np.inf)
-        if not np.isfinite(self._log_weights + self._terms[_NEW]).any():
+            self._terms[PAST] += self._terms[NEW]
+            self._terms[NEW] = np.where(np.isfinite(new), new, -np.inf)
+        if not np.isfinite(self._log_weights + self._terms[NEW]).any():
             raise EstimationError(
                 "the likelihood is zero or undefined at every particle; check that the priors "
                 "suit the units of the data"
@@ -98,22 +98,23 @@ class Population:
         self._power = 0.0
         for _ in range(_MOST_STEPS):
             room = 1 - self._power
-            step = _largest_step(self._log_weights, self._terms[_NEW], room)
+            step = largest_step(self._log_weights, self._terms[NEW], room, _STEP_SHARE)
             before = _log_sum(self._log_weights)
-            self._log_weights = self._log_weights + step * self._terms[_NEW]
+            self._log_weights = self._log_weights + step * self._terms[NEW]
             self.log_evidence += _log_sum(self._log_weights) - before
             if step == room:
                 self._power = 1.0
                 return
             self._power += step
-            self.rejuvenate(likelihood)
-            yield self._power
+            yield from self.rejuvenate()
+            if report:
+                report(self._power)
         raise EstimationError(
             f"the sampler did not reach the posterior in {_MOST_STEPS} steps; the priors are far "
             "from what the data say, so check that they suit the units of the data"
         )
 
-    def rejuvenate(self, likelihood: Likelihood, mixed: float = _MIXED) -> None:
+    def rejuvenate(self, mixed: float = _MIXED) -> Task[None]:
         """Resample, then move until no coordinate is correlated above `mixed` with its start.
 
         Each half of the population moves with proposals made from the other half. Proposals fitted
@@ -126,14 +127,15 @@ class Population:
         self._terms = self._terms.take(ancestors, axis=1)
         self._log_weights = np.zeros(self.size)
         self.steps += 1
-        middle = int(np.clip(ancestors.searchsorted(middle), self.size // 4, 3 * self.size // 4))
+        middle = min(max(int(ancestors.searchsorted(middle)), self.size // 4), 3 * self.size // 4)
 
         chance = 1 / math.sqrt(self.size)
         start, largest_drift = self._features(), _LARGEST_DRIFT
         for round_ in range(_MOST_ROUNDS):
             if round_:
                 mixtures = self._fit_halves(middle)
-            for _ in self._sweeps(likelihood, mixtures, middle):
+            for move in self._sweeps(mixtures, middle):
+                yield from move
                 now = self._features()
                 correlation, drift = change(start, now)
                 if drift > largest_drift * chance:
@@ -144,7 +146,7 @@ class Population:
                 if correlation < max(mixed, 3 * chance):
                     return
 
-    def log_mass(self, likelihood: Likelihood | None = None) -> float:
+    def log_mass(self) -> Task[float]:
         """The log of the target's integral, up to a constant that is the same for all targets.
 
         It is found by bridge sampling between the particles, which must be equally weighted, and a
@@ -153,15 +155,14 @@ class Population:
         middle = self.size // 2
         mixture = fit_mixture(self.position[:, :middle], np.ones(middle), self._rng)
         proposal = mixture.draw(self.size, self._rng)
-        proposed = self._log_target(self._evaluate(proposal, likelihood))
+        proposed = self._log_target((yield proposal))
+        proposed -= mixture.log_density(proposal)
         held_out = self._log_target(self._terms)[middle:]
-        return _bridge(
-            held_out - mixture.log_density(self.position[:, middle:]),
-            proposed - mixture.log_density(proposal),
-        )
+        held_out -= mixture.log_density(self.position[:, middle:])
+        return float(bridge(held_out, proposed, np.median(held_out)))
 
     def _log_target(self, terms: Array) -> Array:
-        return terms[_PRIOR] + terms[_PAST] + self._power * terms[_NEW]
+        return terms[PRIOR] + terms[PAST] + self._power * terms[NEW]
 
     def _fit_halves(self, middle: int) -> list[Mixture]:
         """The proposals for the first and the second half."""
@@ -175,61 +176,48 @@ class Population:
             return mixtures
         return [mixture.blended(self.guide, _GUIDE_SHARE) for mixture in mixtures]
 
-    def _sweeps(
-        self, likelihood: Likelihood, mixtures: list[Mixture], middle: int
-    ) -> Iterator[None]:
-        """Independence moves, and local ones where those are seldom accepted; yields after each."""
+    def _sweeps(self, mixtures: list[Mixture], middle: int) -> Iterator[Task[None]]:
+        """Independence moves, and local ones where those are seldom accepted."""
         halves = list(zip(mixtures, (slice(middle), slice(middle, None)), strict=True))
         donors = self.position[:, middle:].copy(), self.position[:, :middle].copy()
-        sizes = middle, self.size - middle
+        sizes, moved = (middle, self.size - middle), 0
 
         def log_proposal(points: Array) -> Array:
             return np.concatenate([mix.log_density(points[:, half]) for mix, half in halves])
 
         present = log_proposal(self.position)
-        for sweep in range(_SWEEPS_PER_ROUND):
+
+        def independent() -> Task[None]:
+            nonlocal present, moved
             draws = [mix.draw(size, self._rng) for mix, size in zip(mixtures, sizes, strict=True)]
             proposal = np.concatenate(draws, axis=1)
             proposed = log_proposal(proposal)
-            accepted = self._metropolis(proposal, present - proposed, likelihood)
-            present = np.where(accepted, proposed, present)
-            yield
-            if np.count_nonzero(accepted) < _SELDOM * self.size or sweep % 3 == 2:
-                jumps = [
-                    _differences(pool, size, self._rng)
-                    for pool, size in zip(donors, sizes, strict=True)
-                ]
-                self._metropolis(self.position + np.concatenate(jumps, 1), 0.0, likelihood)
-                yield
+            accepted = yield from self._metropolis(proposal, present - proposed)
+            present, moved = np.where(accepted, proposed, present), int(np.count_nonzero(accepted))
+
+        def local() -> Task[None]:
+            pools = zip(donors, sizes, strict=True)
+            jumps = [_differences(pool, size, self._rng) for pool, size in pools]
+            yield from self._metropolis(self.position + np.concatenate(jumps, 1), 0.0)
+
+        for sweep in range(_SWEEPS_PER_ROUND):
+            yield independent()
+            if moved < _SELDOM * self.size or sweep % 3 == 2:
+                yield local()
                 present = log_proposal(self.position)
 
-    def _metropolis(
-        self, proposal: Array, log_correction: Array | float, likelihood: Likelihood
-    ) -> np.ndarray:
+    def _metropolis(self, proposal: Array, log_correction: Array | float) -> Task[np.ndarray]:
         """Accept or reject each proposal; return which were accepted."""
-        terms = self._evaluate(proposal, likelihood)
+        terms = yield proposal
         log_ratio = self._log_target(terms - self._terms)
         accepted = log_ratio + log_correction > -self._rng.standard_exponential(self.size)
         self.position = np.where(accepted, proposal, self.position)
         self._terms = np.where(accepted, terms, self._terms)
         return accepted
 
-    def _evaluate(self, position: Array, likelihood: Likelihood | None) -> Array:
-        """The log prior and both log-likelihoods (3, N); the model sees only admissible values."""
-        theta, log_jacobian = self._prior.from_unbounded(position)
-        log_prior = self._prior.log_density(theta)
-        (inside,) = (log_prior > -np.inf).nonzero()
-        terms = np.zeros((3, self.size))
-        with np.errstate(all="ignore"):
-            terms[_PRIOR] = log_prior + log_jacobian
-            if likelihood is not None and len(inside):
-                terms[_PAST][inside], terms[_NEW][inside] = likelihood(theta.take(inside, 1))
-                self.evaluations += len(inside)
-            return np.where(np.isfinite(terms[0] + terms[1] + terms[2]), terms, -np.inf)
-
     def _features(self) -> Array:
         """The coordinates and the tempered log-likelihood."""
-        loglik = self._terms[_PAST] + self._power * self._terms[_NEW]
+        loglik = self._terms[PAST] + self._power * self._terms[NEW]
         return np.concatenate([self.position, loglik[None]])
 
 
@@ -242,41 +230,6 @@ def _differences(pool: Array, count: int, rng: np.random.Generator) -> Array:
     lengths = 2.38 / math.sqrt(2 * len(pool)) * np.exp(rng.uniform(-1.5, 0.2, count))
     lengths[rng.random(count) < 0.1] = 1.0
     return lengths * (pool.take(first, axis=1) - pool.take(second, axis=1))
-
-
-def _bridge(at_target: Array, at_proposal: Array) -> float:
-    """Meng and Wong's (1996) estimate of ln Z, from ln(target / proposal) at draws of each."""
-    log_odds = math.log(len(at_target) / len(at_proposal))
-    estimate = float(np.median(at_target))
-    for _ in range(50):
-        towards = 1 + np.exp(np.clip(estimate - at_proposal - log_odds, -200, 200))
-        back = 1 + np.exp(np.clip(at_target - estimate + log_odds, -200, 200))
-        change = math.log(np.sum(1 / towards) / np.sum(1 / back))
-        estimate += change
-        if abs(change) < 1e-4:
-            break
-    return estimate
-
-
-def _largest_step(log_weights: Array, new: Array, room: float) -> float:
-    """The rise in power, at most `room`, that brings the effective share down to its target."""
-    # Particles of zero likelihood are lost at any step, so the target is a share of the others.
-    target = _STEP_SHARE * np.isfinite(new).mean()
-    if _effective_share(log_weights + room * new) >= target:
-        return room
-    low, high = -200.0, 0.0  # logs of the step over `room`
-    for _ in range(13):
-        middle = (low + high) / 2
-        if _effective_share(log_weights + room * math.exp(middle) * new) >= target:
-            low = middle
-        else:
-            high = middle
-    return room * math.exp(low)
-
-
-def _effective_share(log_weights: Array) -> float:
-    weights = np.exp(np.maximum(log_weights - log_weights.max(), -100))
-    return float(weights.sum() ** 2 / (weights @ weights) / len(weights))
 
 
 def _log_sum(logs: Array) -> float:

@@ -17,6 +17,7 @@ from gapcore.inference.population import Population, pool_evidence
 from gapcore.inference.priors import Prior
 from gapcore.inference.run import Run
 from gapcore.inference.settings import SamplerSettings
+from gapcore.inference.target import Target, Task
 from gapcore.statespace.filter import advance, loglik
 from gapcore.statespace.system import BATCHED, Array, System
 
@@ -83,9 +84,10 @@ def through_time(
     disagreements = 0
     for periods in range(first, total + 1):
         run.progress(_LABEL, (periods - first) / (total + 1 - first))
-        guide.move_to(periods)
-        for track in tracks:
-            track.move_to(periods, guide.population.fitted)
+        before = periods - 1 if periods > first else 0
+        _target(prior, before, periods, _GUIDE_POWER).complete(guide.move_to(periods))
+        moves = (track.move_to(periods, guide.population.fitted) for track in tracks)
+        _target(prior, before, periods, 1.0).complete(*moves)
         by_run = np.array([track.population.log_evidence for track in tracks])
         evidence, error = pool_evidence(by_run)
         origin = Origin(
@@ -109,6 +111,20 @@ def through_time(
         yield origin
 
 
+def _target(prior: JointPrior, before: int, periods: int, power: float) -> Target:
+    """The likelihood of the rows up to `periods`, raised to `power`; `before` of them are past."""
+    model = prior.model
+    past, new = model.y[:before], model.y[before:periods]
+
+    def likelihood(theta: Array) -> tuple[Array | float, Array]:
+        if not before:
+            return 0.0, power * loglik(model.system(theta), new, model.burn)
+        earlier, system = advance(model.system(theta), past, model.burn)
+        return power * earlier, power * loglik(system, new)
+
+    return Target(prior, likelihood)
+
+
 class _Track:
     """A population with its filters, on the likelihood raised to `power`."""
 
@@ -120,29 +136,20 @@ class _Track:
         self._model, self._power = model, power
         self._periods = self._last_moved = 0
 
-    def move_to(self, periods: int, guide: Mixture | None = None) -> None:
+    def move_to(self, periods: int, guide: Mixture | None = None) -> Task[None]:
         """Take in the rows up to `periods`."""
         model, population, before = self._model, self.population, self._periods
-        past, new = model.y[:before], model.y[before:periods]
-
-        def likelihood(theta: Array) -> tuple[Array | float, Array]:
-            if not before:
-                return 0.0, self._power * loglik(model.system(theta), new, model.burn)
-            earlier, system = advance(model.system(theta), past, model.burn)
-            return self._power * earlier, self._power * loglik(system, new)
-
         of_new_rows = None
         if before:
-            increment, self.system = advance(self.system, new)
+            increment, self.system = advance(self.system, model.y[before:periods])
             of_new_rows = self._power * increment
         steps = population.steps
         population.guide = guide
-        for _ in population.temper(likelihood, of_new_rows):
-            pass
+        yield from population.temper(of_new_rows)
         if not before or population.effective_share < _LEAST_SHARE or population.has_dead:
-            population.rejuvenate(likelihood)
+            yield from population.rejuvenate()
         elif population.steps == steps and periods - self._last_moved >= _LONGEST_REST:
-            population.rejuvenate(likelihood, mixed=0.6)
+            yield from population.rejuvenate(mixed=0.6)
         if population.steps > steps:
             self._last_moved = periods
             self.theta = population.theta

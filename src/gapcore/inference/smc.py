@@ -18,7 +18,7 @@ from gapcore.inference.posterior import Posterior
 from gapcore.inference.priors import Prior
 from gapcore.inference.run import Run
 from gapcore.inference.settings import SamplerSettings
-from gapcore.statespace.system import Array
+from gapcore.inference.target import Target, Task
 
 _LABEL = "Sampling the posterior"
 _FINAL_CORRELATION = 0.12
@@ -40,28 +40,33 @@ def sample(
     settings = settings or SamplerSettings()
     prior = JointPrior(model, priors)
 
-    def likelihood(theta: Array) -> tuple[float, Array]:
-        return 0.0, model.loglik(theta)
+    target = Target(prior, lambda theta: (0.0, model.loglik(theta)))
+    populations = [
+        Population(prior, settings.particles, rng) for rng in run.rng.spawn(settings.runs)
+    ]
+    done = dict.fromkeys(populations, 0.0)
 
-    populations, log_marginals = [], []
-    for number, rng in enumerate(run.rng.spawn(settings.runs)):
-        run.progress(_LABEL, number / settings.runs)
-        population = Population(prior, settings.particles, rng)
-        log_prior_mass = population.log_mass()
-        for power in population.temper(likelihood):
+    def to_posterior(population: Population) -> Task[float]:
+        def report(power: float) -> None:
             # The power grows about geometrically; its root is a fairer measure of the work done.
-            run.progress(_LABEL, (number + 0.9 * power**0.25) / settings.runs)
-        population.rejuvenate(likelihood, _FINAL_CORRELATION)
-        populations.append(population)
-        log_marginals.append(population.log_mass(likelihood) - log_prior_mass)
+            done[population] = 0.9 * power**0.25
+            run.progress(_LABEL, sum(done.values()) / settings.runs)
+
+        yield from population.temper(report=report)
+        yield from population.rejuvenate(_FINAL_CORRELATION)
+        return (yield from population.log_mass())
+
+    run.progress(_LABEL, 0.0)
+    log_prior_masses = Target(prior).complete(*map(Population.log_mass, populations))
+    log_masses = target.complete(*map(to_posterior, populations))
     run.progress(_LABEL, 1.0)
 
     posterior = Posterior(
         prior=prior,
         theta=np.hstack([population.theta for population in populations]),
-        log_marginal_by_run=np.array(log_marginals),
+        log_marginal_by_run=np.subtract(log_masses, log_prior_masses),
         steps=max(population.steps for population in populations),
-        evaluations=sum(population.evaluations for population in populations),
+        evaluations=target.evaluations,
     )
     warn_of_poor_mixing(posterior.params(), run, remedy="raise the number of particles")
     warn_of_uncertain_evidence(posterior.log_marginal_error, run)

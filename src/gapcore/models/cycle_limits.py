@@ -11,9 +11,9 @@ with lambda 100 a year. A short sample hardly tells where this share should cros
 and the cycle vanishes; too late, and a lasting slowdown turns into a boom and a slump.
 """
 
-from collections.abc import Mapping, Sequence
-from functools import cache
-from typing import Literal, NamedTuple, Self
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,6 +22,8 @@ from pydantic import Field, model_validator
 from gapcore.settings import Settings
 
 Array = NDArray[np.float64]
+
+_ZERO = np.zeros(1)
 
 
 class CycleLimits(Settings):
@@ -60,10 +62,25 @@ class CycleLimits(Settings):
 
     def excess(self, values: Mapping[str, Array], ar: Sequence[Array], per_year: int) -> Array:
         """By how much (B,) the two lengths are missed, as a log ratio of the two spectra."""
-        lengths = ((self.cycle_up_to, -1), (self.trend_from, 1))
-        terms = _terms(tuple((years * per_year, sign) for years, sign in lengths if years))
         with np.errstate(divide="ignore", invalid="ignore"):
-            return np.asarray(np.maximum(terms.sign * _log_odds(values, ar, terms), 0).sum(axis=0))
+            ratios = self._ratios(values, ar, per_year)
+            return sum((np.maximum(np.log(ratio), 0) for ratio in ratios), 0 * values["cycle_var"])
+
+    def are_met(self, values: Mapping[str, Array], ar: Sequence[Array], per_year: int) -> Any:
+        """Whether (B,) the excess is zero. A variance of zero makes numpy warn."""
+        met: Any = True
+        for ratio in self._ratios(values, ar, per_year):
+            met &= ratio <= 1
+        return met
+
+    def _ratios(
+        self, values: Mapping[str, Array], ar: Sequence[Array], per_year: int
+    ) -> Iterator[Array]:
+        """For each length, the spectrum that should be the smaller over the other."""
+        if self.cycle_up_to:
+            yield 1 / _cycle_over_trend(values, ar, self.cycle_up_to * per_year)
+        if self.trend_from:
+            yield _cycle_over_trend(values, ar, self.trend_from * per_year)
 
 
 Limits = Literal["auto", "none"] | CycleLimits
@@ -74,29 +91,14 @@ LIMITS = (
 )
 
 
-_ZERO = np.zeros(1)
-
-
-class _Terms(NamedTuple):
-    """A row for each length: 2 cos w and 2 cos 2w of its frequency w, and the side it limits."""
-
-    first: Array
-    second: Array
-    sign: Array
-
-
-@cache
-def _terms(lengths: tuple[tuple[float, int], ...]) -> _Terms:
-    periods, sign = np.array(lengths, float).T.reshape(2, -1, 1)
-    return _Terms(2 * np.cos(2 * np.pi / periods), 2 * np.cos(4 * np.pi / periods), sign)
-
-
-def _log_odds(values: Mapping[str, Array], ar: Sequence[Array], terms: _Terms) -> Array:
-    """ln cycle(w) / trend(w), with a row for each length."""
-    phi1, phi2 = [*ar, _ZERO, _ZERO][:2]
-    filtered = 1 + phi1 * phi1 + phi2 * phi2 - phi1 * (1 - phi2) * terms.first - phi2 * terms.second
+def _cycle_over_trend(values: Mapping[str, Array], ar: Sequence[Array], periods: float) -> Array:
+    """cycle(w) / trend(w) for a swing of this many periods."""
+    w = 2 * math.pi / periods
+    cosine, (phi1, phi2) = math.cos(w), [*ar, _ZERO, _ZERO][:2]
+    # |1 - phi1 z - phi2 z^2| = |1 / z - phi1 - phi2 z|, whose two parts follow
+    filtered = ((1 - phi2) * cosine - phi1) ** 2 + ((1 + phi2) * math.sin(w)) ** 2
     damping = values.get("damping", 1.0)
-    changes = values.get("slope_var", 0.0) / (1 + damping**2 - damping * terms.first)
+    changes = values.get("slope_var", 0.0) / (1 + damping**2 - 2 * damping * cosine)
     if "level_var" in values:
         changes = changes + values["level_var"]
-    return np.asarray(np.log(values["cycle_var"] * (2 - terms.first) / (filtered * changes)))
+    return np.asarray(values["cycle_var"] * (2 - 2 * cosine) / (filtered * changes))

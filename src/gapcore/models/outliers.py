@@ -46,8 +46,11 @@ def _growth(data: pd.DataFrame, spec: Spec) -> pd.Series | None:
     )
     if (label := next((label for label in labels if label is not None), None)) is None:
         return None
-    values = pd.to_numeric(data[label], errors="coerce").astype(float)
+    values = pd.to_numeric(data[label], errors="coerce").to_numpy(float, na_value=np.nan)
     is_output = label == find_column(data, "gdp")
     if not is_output and (method.subject == "unemployment" or label == "unemployment_rate"):
-        return -values.diff()
-    return np.log(values).diff() if (values.dropna() > 0).all() else values.diff()
+        values = -values
+    elif not (values <= 0).any():
+        values = np.log(values)
+    with np.errstate(invalid="ignore"):  # infinite values
+        return pd.Series(np.diff(values, prepend=np.nan), data.index)

@@ -8,6 +8,7 @@ country's own scale. docs/plausibility.md states each limit.
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from statistics import median
 
 import numpy as np
 import pandas as pd
@@ -61,7 +62,8 @@ def checked(result: Result) -> Result:
     method, series = METHODS[result.method], result.outturns
     reasons, notes = list(result.diagnostics.get("implausible", ())), []
     too_wide = False
-    width = (series["gap_upper"] - series["gap_lower"]).median()
+    widths = series["gap_upper"].to_numpy() - series["gap_lower"].to_numpy()
+    width = median(widths[~np.isnan(widths)].tolist() or [np.nan])
     in_logs = result.gap_unit == "percent"
     if method.subject == "output" and series["gap"].count() > 2:
         reference = Reference.of(result.series["observed"], series["gap"], in_logs, long=True)
@@ -147,7 +149,7 @@ def _wrong_loading(result: Result, sign: int) -> tuple[str, bool] | None:
 
     Without a standard error, as for a fixed value, the sign is taken at its word.
     """
-    names = [name for name in result.params.index if re.fullmatch(r"loading_\d", name)]
+    names = [name for name in result.params.index.tolist() if re.fullmatch(r"loading_\d", name)]
     if not (sign and names) or not sign * (first := result.params.loc[min(names)])["estimate"] < 0:
         return None
     return str(first.name), not abs(first["estimate"]) <= _CLEARLY * first["std_error"]

@@ -19,10 +19,17 @@ if TYPE_CHECKING:
 SERIES_COLUMNS = ("observed", "trend", "gap", "gap_lower", "gap_upper")
 
 
-def series_table(periods: pd.PeriodIndex, **columns: ArrayLike) -> pd.DataFrame:
+def series_table(periods: pd.PeriodIndex, **columns: Any) -> pd.DataFrame:
     """`Result.series`: the standard columns, empty where not given, then the method's own."""
     values = {**dict.fromkeys(SERIES_COLUMNS, np.nan), **columns}
-    return pd.DataFrame(values, index=periods.rename("period"), dtype=float)
+    table = np.empty((len(values), len(periods)))  # a third of the time of pandas' own way
+    for row, column in zip(table, values.values(), strict=True):
+        if isinstance(column, pd.Series):
+            aligned = column if column.index.equals(periods) else column.reindex(periods)
+            row[:] = aligned.to_numpy(float, na_value=np.nan)
+        else:
+            row[:] = column
+    return pd.DataFrame(table.T, periods.rename("period"), list(values), copy=False)
 
 
 def params_table(estimates: Mapping[str, float], **columns: ArrayLike) -> pd.DataFrame:

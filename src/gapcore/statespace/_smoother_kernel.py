@@ -27,13 +27,16 @@ def smoother(
     kind: tuple[Structure, bool],
     inputs: FilterInputs,
     record: FilterRecord,
+    left: Buffer,
+    right: Buffer,
     mean: Buffer,
     cov: Buffer,
     unresolved: Buffer,
 ) -> None:
-    """The smoothed states and, if `kind` asks for them, their covariances.
+    """The smoothed states a or, if `kind` asks for variances, the series left[j]' a.
 
-    `record` has room for the lanes alone, and so stays in the processor's cache.
+    `cov` then gets the covariance of each series with right[j]' a. `record` has room for the lanes
+    alone, and so stays in the processor's cache.
     """
     structure, variances = kind
     zero, slots = constant(mean.program, 0), Members.all_lanes(mean.program)
@@ -49,20 +52,20 @@ def smoother(
             P = symmetric(record.covs[t].read(slots, m, m))
             stored = symmetric(record.diffuse_covs[t].read(slots, m, m))
             P_inf = np.where(forward.diffuse_block & diffuse, stored, 0.0)
-            mean[t].write(members, record.means[t].read(slots, m) + P @ r0 + P_inf @ r1)
+            smoothed = record.means[t].read(slots, m) + P @ r0 + P_inf @ r1
 
-            def row(i: Index) -> tuple[()]:
-                """One row of the covariance. Writing them all out would take long to compile."""
-                p, p_inf = (
-                    each[t, i].read(slots, m) for each in (record.covs, record.diffuse_covs)
-                )
-                p_inf = p_inf * forward.diffuse_block.any(axis=0) * diffuse
-                known = P @ (N0 @ p + N1 @ p_inf) + P_inf @ (N1 @ p + N2 @ p_inf)
-                cov[t, i].write(members, p - known)
+            def series(j: Index) -> tuple[()]:
+                one, other = left[j].read(members, m), right[j].read(members, m)
+                p, p_inf = P @ other, P_inf @ other
+                known = (P @ one) @ (N0 @ p + N1 @ p_inf) + (P_inf @ one) @ (N1 @ p + N2 @ p_inf)
+                mean[t, j].write(members, one @ smoothed)
+                cov[t, j].write(members, one @ p - known)
                 return ()
 
             if variances:
-                loop(zero, 1, lambda i: i < m, row, ())
+                loop(zero, 1, lambda j: j < left.size(0), series, ())
+            else:
+                mean[t].write(members, smoothed)
             T = forward.T
             return T.T @ r0, T.T @ r1, *(T.T @ N @ T for N in (N0, N1, N2))
 

@@ -23,6 +23,8 @@ Matrix = np.ndarray
 
 State = tuple[Any, ...]
 
+LEAST_EXPONENT = -50  # of `fast_exp`; this also keeps out denormal numbers, which are slow
+
 _NAME = re.compile(r"%v\d+")
 
 
@@ -223,6 +225,16 @@ def where(condition: Condition, then: Any, otherwise: Any) -> Any:
     options = (f"{program.floats} {program.operand(each)}" for each in (then, otherwise))
     choice = f"select {condition.kind} {condition.name}, {', '.join(options)}"
     return Lanes(program, program.compute(choice))
+
+
+def fast_exp(x: Any) -> Any:
+    """exp(x) from -50 to 0, to twelve digits, in a form that takes vector instructions."""
+    x, power = x * (1 / 256), 1.0
+    for order in (10, 9, 8, 7, 6, 5, 4, 3, 2, 1):
+        power = 1 + power * x * (1 / order)
+    for _ in range(8):
+        power *= power
+    return power
 
 
 def symmetric(matrix: Matrix) -> Matrix:

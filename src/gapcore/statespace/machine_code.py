@@ -13,6 +13,7 @@ import threading
 from collections.abc import Callable, Hashable
 from contextlib import suppress
 from functools import cache
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -21,13 +22,14 @@ import llvmlite.binding as llvm
 
 from gapcore.files import atomic_path
 from gapcore.statespace.buffers import Buffer, declarations
-from gapcore.statespace.kernel_cache import ENGINE, announce_compiling, cache_folder
+from gapcore.statespace.kernel_cache import announce_compiling, cache_folder
 from gapcore.statespace.lanes import Index, Program
 
 Kernel = Callable[..., None]
-"""Its first argument says what to compile for; each other is annotated as `Index`, `Buffer` or a
-named tuple of buffers, whose fields the compiled function takes one by one."""
+"""Its first argument says what to compile for; each other is annotated as `Buffer` or a named
+tuple of buffers, whose fields the compiled function takes one by one. One may be an `Index`."""
 
+_FIRST_ITEM = tuple.__basicsize__  # a tuple's items follow its header
 _LOCK = threading.Lock()
 _ENGINES: list[Any] = []  # each owns the memory of its function
 
@@ -54,7 +56,8 @@ def specialised(kernel: Kernel, structure: Hashable) -> Callable[..., None]:
     """The compiled kernel, which takes arrays of floats and integers for the other arguments."""
     identity = (kernel.__module__, kernel.__name__, structure, _processor(), llvmlite.__version__)
     name = f"kernel_{hashlib.sha256(repr(identity).encode()).hexdigest()[:24]}"
-    folder = cache_folder(ENGINE) if kernel.__module__.startswith("gapcore.statespace") else ""
+    is_ours = kernel.__module__.startswith("gapcore.")
+    folder = cache_folder(Path(inspect.getfile(kernel)).parent) if is_ours else ""
     path = Path(folder, f"{name}.o") if folder else None
     with _LOCK:
         machine = _target_machine()
@@ -70,28 +73,30 @@ def specialised(kernel: Kernel, structure: Hashable) -> Callable[..., None]:
         engine.add_object_file(llvm.ObjectFileRef.from_data(code))
         engine.finalize_object()
         address = engine.get_function_address(name)
-    kinds = [
-        ctypes.c_int64 if kind is Index else ctypes.py_object
-        for kind in _annotations(kernel)
-        for _ in getattr(kind, "_fields", [kind])
-    ]
-    return ctypes.CFUNCTYPE(None, *kinds)(address)
+    # ctypes takes long over each argument, so the kernel finds its arrays in one tuple.
+    kinds = [kind for each in _annotations(kernel) for kind in getattr(each, "_fields", [each])]
+    function = ctypes.CFUNCTYPE(None, ctypes.py_object, ctypes.c_int64)(address)
+    if Index not in kinds:
+        return lambda *arguments: function(arguments, 0)
+    at = kinds.index(Index)
+    return lambda *arguments: function(arguments, arguments[at])
 
 
 def program_text(kernel: Kernel, structure: Hashable, name: str, lanes: int) -> str:
     """The kernel in LLVM's intermediate language."""
-    program, parameters = Program(lanes), list[str]()
+    program, places = Program(lanes), count(_FIRST_ITEM, 8)
 
     def argument(kind: Any) -> Any:
         if kind not in (Buffer, Index):
             return kind(*(argument(Buffer) for _ in kind._fields))
-        own = f"%argument{len(parameters)}"
-        parameters.append(f"{'ptr' if kind is Buffer else 'i64'} {own}")
-        return kind(program, own)
+        item = program.at_start(f"getelementptr i8, ptr %arguments, i64 {next(places)}")
+        return kind(
+            program, "%index" if kind is Index else program.at_start(f"load ptr, ptr {item}")
+        )
 
     kernel(structure, *map(argument, _annotations(kernel)))
     # Scheduling for one kind of processor would add a third to the time of compiling.
-    head = f'define void @{name}({", ".join(parameters)}) nounwind "tune-cpu"="generic"'
+    head = f'define void @{name}(ptr %arguments, i64 %index) nounwind "tune-cpu"="generic"'
     return f"{declarations(program)}{head} {{\nstart:\n{program.text()}\nret void\n}}"
 
 

@@ -10,6 +10,8 @@ from gapcore.statespace.machine_code import specialised, width
 from gapcore.statespace.simulate import simulate
 from gapcore.statespace.system import Array, System
 
+_NONE = np.empty((0, 0, 0))  # no series, and so the states themselves
+
 
 @dataclass(frozen=True)
 class Smoothed:
@@ -26,13 +28,32 @@ class Smoothed:
 
 def smooth(system: System, y: Array, variances: bool = True) -> Smoothed:
     """Smooth the states; without `variances`, `cov` is empty and the work much less."""
+    _, m, batch = system.shape
+    if not variances:
+        return Smoothed(_run(system, y, _NONE, _NONE)[0], np.empty((0, m, m, batch)))
+    unit = np.eye(m)[..., None] + np.zeros(batch)
+    mean, cov = _run(system, y, unit.repeat(m, axis=0), np.tile(unit, (m, 1, 1)))
+    return Smoothed(mean[:, ::m], cov.reshape(len(y), m, m, batch))
+
+
+def smooth_series(system: System, y: Array, loadings: Array) -> tuple[Array, Array]:
+    """The means and variances (n, q, B) of the series with `loadings` (q, m, B) on the states."""
+    if loadings.shape[1:] != system.shape[1:]:
+        raise ValueError(f"the loadings have shape {loadings.shape}, for a system {system.shape}")
+    loadings = np.ascontiguousarray(loadings, float)
+    return _run(system, y, loadings, loadings)
+
+
+def _run(system: System, y: Array, left: Array, right: Array) -> tuple[Array, Array]:
     structure, inputs = kernel_inputs(system, y)
-    p, m, batch = system.shape
-    mean, cov = np.empty((len(y), m, batch)), np.empty((len(y) if variances else 0, m, m, batch))
-    record, unresolved = Pass.blank(len(y), p, m, width(), np.empty), np.empty(batch)
-    specialised(smoother, (structure, variances))(*inputs, *record, mean, cov, unresolved)
+    (p, m, batch), n = system.shape, len(y)
+    mean = np.empty((n, len(left) or m, batch))
+    cov = np.empty((n, len(left), batch))
+    record, unresolved = Pass.blank(n, p, m, width(), np.empty), np.empty(batch)
+    kernel = specialised(smoother, (structure, len(left) > 0))
+    kernel(*inputs, *record, left, right, mean, cov, unresolved)
     require_resolved(unresolved)
-    return Smoothed(mean, cov)
+    return mean, cov
 
 
 def draw_states(system: System, y: Array, rng: np.random.Generator) -> Array:

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from scipy.special import gammainccinv
@@ -101,12 +102,15 @@ def with_limits(model: Model, preliminary: Preliminary) -> Model:
     def excess(values: Values) -> Array:
         return limits.excess(values, cycle_ar(form, values), per_year)
 
+    def constraint(values: Values) -> Any:
+        return limits.are_met(values, cycle_ar(form, values), per_year)
+
     return replace(
         model,
         parameters=tuple(map(limited, model.parameters)),
         radius={"cycle_ar1": radius},
         penalty=lambda values: 0.5 * (np.fmin(np.fmax(excess(values), 0), 1e3) / _SOFTNESS) ** 2,
-        constraint=lambda values: excess(values) == 0,
+        constraint=constraint,
     )
 
 

@@ -125,6 +125,14 @@ class Builder:
             np.isfinite(sample.presample[: self._own_lags]).all()
         )
 
+    @cached_property
+    def _explanatory(self) -> tuple[list[str], Array]:
+        """The coefficients in the indicator's mean, and their regressors as columns."""
+        regressors = self.sample.regressors
+        rows = self.periods if regressors else 1
+        columns = [np.ones(rows), *(column[:rows] for column in regressors.values())]
+        return ["intercept", *regressors], np.column_stack(columns)
+
     def __call__(self, values: Values) -> System:
         sample = self.sample
         system = System.zeros(
@@ -186,8 +194,8 @@ class Builder:
             forward = self.form.phillips_kind == "forward-looking"
             weight = (own - DISCOUNT) / (DISCOUNT * own - 1) if forward else DISCOUNT
             loadings[self.cycle.first + 1] = weight * values["loading_0"] * ar[1]
-        mean, explained = system.obs_intercept[:, 1], self.sample.regressors
-        np.add(values["intercept"], weighted_sum(explained, values, self.periods), out=mean)
+        names, columns = self._explanatory
+        mean = system.obs_intercept[:, 1] = columns.dot([values[name] for name in names])
         if self._error is None:
             system.noise_var[1] = values["indicator_var"]
             return

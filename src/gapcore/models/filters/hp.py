@@ -29,8 +29,9 @@ def hp_trend(values: Array, smoothing: float) -> Array:
         raise InputError("the HP filter needs at least three periods and two values")
     bands = _precision(seen, smoothing)
     # A line passes through the filter, and taking it out keeps large smoothing accurate.
-    time = np.arange(len(values))
-    line = np.polyval(np.polyfit(time[seen], values[seen], 1), time)
+    first, last = np.flatnonzero(seen)[[0, -1]]
+    slope = (values[last] - values[first]) / (last - first)
+    line = values[first] + slope * (np.arange(len(values)) - first)
     return np.asarray(line + solveh_banded(bands, np.where(seen, values - line, 0), lower=True))
 
 

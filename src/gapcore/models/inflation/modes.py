@@ -15,6 +15,7 @@ from gapcore.inference.mixture import Mixture, fit_mixture
 from gapcore.inference.parameters import Model, Values
 from gapcore.inference.population import Population
 from gapcore.inference.run import Run
+from gapcore.inference.target import Target
 from gapcore.models.inflation.model import InflationProblem
 from gapcore.models.inflation.reduced_form import complete, region
 from gapcore.statespace.system import Array
@@ -61,12 +62,9 @@ def find_modes(problem: InflationProblem, rng: np.random.Generator) -> list[Mode
     for number in np.flatnonzero(counts >= _LEAST_PRIOR_DRAWS).tolist():
         prior = JointPrior(replace(model, constraint=partial(_lies_in, model, number)), priors)
         population = Population(prior, _PARTICLES, rng)
-
-        def likelihood(theta: Array) -> tuple[float, Array]:
-            return 0.0, model.loglik(theta)
-
-        list(population.temper(likelihood))
-        population.rejuvenate(likelihood)
+        target = Target(prior, lambda theta: (0.0, model.loglik(theta)))
+        target.complete(population.temper())
+        target.complete(population.rejuvenate())
         mixture = fit_mixture(population.position, population.weights, rng)
         modes.append(Mode(number, population.theta, mixture, np.nan))
         log_masses.append(_log_mass(prior, mixture, rng))

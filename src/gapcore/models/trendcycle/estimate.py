@@ -40,7 +40,7 @@ def estimate(data: pd.DataFrame, spec: TrendCycleSpec, run: Run) -> Result:
     observed = get_series(data, spec.column, run, method=spec.method, min_length=MIN_VALUES)
     whole = TrendCycleProblem.of(spec, observed, run)
     problem = whole.without_forecasts()
-    warn_of_extremes(pd.Series(problem.y, problem.observed.index).diff(), run)
+    warn_of_extremes(pd.Series(np.diff(problem.y, prepend=np.nan), problem.observed.index), run)
 
     positions: tuple[int, ...] = ()
     stated: dict[str, Any] = {}
@@ -76,19 +76,21 @@ def estimate(data: pd.DataFrame, spec: TrendCycleSpec, run: Run) -> Result:
         name: prior.model_dump(exclude_none=True) for name, prior in problem.priors.items()
     }
 
-    theta, quantities = _thinned(model, fit.tables["draws"], PATH_DRAWS), _quantities(whole)
+    theta, quantities = thin(fit.theta, PATH_DRAWS), _quantities(whole)
     of_data = whole.model(positions)
     judged = with_views(of_data, whole.views)
     smoothed = judged if whole.views else of_data  # which lacks only the trend's lag
     probabilities: dict[str, Array] = {}
     if isinstance(spec, MixtureSpec):
         (trend, gap, change), ((lower, upper), changes), probabilities = mixture.paths(
-            whole, _log_output(whole), fit.theta, regimes, run.rng
+            whole, whole.with_outliers[:, None], fit.theta, regimes, run.rng
         )
     elif band.reweighted(spec):
         trend, gap, change = posterior_means(smoothed, theta, quantities).values()
         states = of_data.system(theta[:, :1]).shape[1]
-        halves = band.half_bands(spec, judged, states, theta, _log_output(whole), gap, change)
+        halves = band.half_bands(
+            spec, judged, states, theta, whole.with_outliers[:, None], gap, change
+        )
         lower, upper = gap - halves[0], gap + halves[0]
         changes = change - halves[1], change + halves[1]
     else:
@@ -132,7 +134,7 @@ def draw_log_gaps(result: Result, count: int, rng: np.random.Generator) -> pd.Da
     problem = TrendCycleProblem.of(declaring, observed, Run())
     dates = tuple(result.diagnostics.get("breaks", ()))
     model = problem.model(breaks.break_positions(dates, observed.index))
-    theta = _thinned(model, result.tables["draws"], count)
+    theta = thin(result.tables["draws"][list(model.names)].to_numpy().T, count)
     gap = posterior_paths(model, theta, rng, _quantities(problem))["gap"]
     return pd.DataFrame(gap.draws, observed.index)
 
@@ -141,18 +143,9 @@ def _percent(log_gap: Array) -> Array:
     return 100 * np.expm1(log_gap / 100)
 
 
-def _thinned(model: Model, draws: pd.DataFrame, count: int) -> Array:
-    return thin(draws[list(model.names)].to_numpy().T, count)
-
-
-def _log_output(problem: TrendCycleProblem) -> Array:
-    """The data (n, 1) on the model's scale, outliers included."""
-    return np.asarray(100 * np.log(problem.observed.to_numpy()) - problem.origin)[:, None]
-
-
 def _quantities(problem: TrendCycleProblem) -> Quantities:
     """The trend, its change and the log gap, which is the cycle where data are missing."""
-    y = _log_output(problem)
+    y = problem.with_outliers[:, None]
 
     def quantities(states: Array, _: Values) -> dict[str, Array]:
         trend = states[:, TREND]

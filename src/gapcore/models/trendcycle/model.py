@@ -58,16 +58,17 @@ class TrendCycleProblem:
 
     @classmethod
     def of(cls, spec: TrendCycleSpec, observed: pd.Series, run: Run) -> TrendCycleProblem:
-        y = 100 * np.log(observed.mask(outlier_mask(observed.index, spec.outliers, run)))
-        outturns = y.iloc[: count_outturns(y.index, spec)]
-        if outturns.count() < MIN_VALUES:
+        is_outlier = outlier_mask(observed.index, spec.outliers, run)
+        y = np.where(is_outlier, np.nan, 100 * np.log(observed.to_numpy()))
+        known = np.flatnonzero(~np.isnan(y[: count_outturns(observed.index, spec)]))
+        if len(known) < MIN_VALUES:
             raise InputError(
-                f"outliers: they leave {outturns.count()} values of '{observed.name}', "
+                f"outliers: they leave {len(known)} values of '{observed.name}', "
                 f"and {spec.method} needs {MIN_VALUES}"
             )
         # If the sample opens with outliers, go back to its first period at the mean growth rate.
-        head, tail = np.flatnonzero(outturns.notna())[[0, -1]]
-        first = float(y.iloc[head] - head * (y.iloc[tail] - y.iloc[head]) / (tail - head))
+        head, tail = known[[0, -1]]
+        first = float(y[head] - head * (y[tail] - y[head]) / (tail - head))
         start = spec.initial_trend
         origin = first if start.mean is None else start.mean
         if abs(first - origin) > 4 * start.sd:
@@ -76,11 +77,12 @@ class TrendCycleProblem:
                 f"{first:.1f} (100 times their log): it may be meant for other units."
             )
         scale = shock_scale(spec.outliers, observed.index) if spec.scales_shocks else None
-        return cls(spec, observed, y.to_numpy() - origin, origin, scale)
+        return cls(spec, observed, y - origin, origin, scale)
 
     def without_forecasts(self) -> TrendCycleProblem:
         """The part from which the parameters are estimated."""
-        n = count_outturns(self.observed.index, self.spec)
+        if (n := count_outturns(self.observed.index, self.spec)) == len(self.y):
+            return self
         scale = None if self.shock_scale is None else self.shock_scale[:n]
         return replace(self, observed=self.observed.iloc[:n], y=self.y[:n], shock_scale=scale)
 
@@ -94,14 +96,18 @@ class TrendCycleProblem:
 
     @cached_property
     def views(self) -> TrendViews:
-        return TrendViews.of(self.spec.judgement, 100 * np.log(self.observed) - self.origin, 100)
+        first = pd.Series(self.with_outliers, self.observed.index)
+        return TrendViews.of(self.spec.judgement, first, 100)
 
     @cached_property
+    def with_outliers(self) -> Array:
+        """`y`, but for leaving nothing out."""
+        return np.asarray(100 * np.log(self.observed.to_numpy()) - self.origin)
+
+    @property
     def fitted(self) -> Array:
         """The data of the likelihood: `y`, with its outliers if the cycle's shock is scaled."""
-        if self.shock_scale is None:
-            return self.y
-        return np.asarray(100 * np.log(self.observed.to_numpy()) - self.origin)
+        return self.y if self.shock_scale is None else self.with_outliers
 
     @cached_property
     def smoothing(self) -> float | None:
@@ -161,7 +167,7 @@ class TrendCycleProblem:
         inside = inside_ar_region(values) if ar else np.ones(len(values["cycle_var"]), bool)
         if limits := self._limits:
             per_year = self.per_year
-            inside &= limits.excess(values, ar, per_year) == 0
+            inside &= limits.are_met(values, ar, per_year)
             if ar:
                 inside &= roots_within(ar[0], ar[1], limits.largest_root(per_year))
         return inside
