@@ -5,28 +5,32 @@ hours a year. Other units change a derived level by a constant factor only.
 """
 
 from collections.abc import Callable
+from types import SimpleNamespace as Columns
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from gapcore.data.series import find_column
 from gapcore.errors import InputError
 
+Array = NDArray[np.float64]
 
-def _tfp(data: pd.DataFrame, share: float) -> pd.Series:
+
+def _tfp(data: Columns, share: float) -> Array:
     return 1000 * data.gdp / (data.hours**share * (1000 * data.capital) ** (1 - share))
 
 
-def _participation_rate(data: pd.DataFrame, _: float) -> pd.Series:
+def _participation_rate(data: Columns, _: float) -> Array:
     return data.resident_employment / (data.population * (1 - data.unemployment_rate / 100))
 
 
-def _wage_inflation(data: pd.DataFrame, _: float) -> pd.Series:
-    return np.log(data.compensation / data.employees).diff()
+def _wage_inflation(data: Columns, _: float) -> Array:
+    return np.diff(np.log(data.compensation / data.employees), prepend=np.nan)
 
 
 # name: (inputs, formula of the table and the labour share). A formula may use those above it.
-_FORMULAS: dict[str, tuple[tuple[str, ...], Callable[[pd.DataFrame, float], pd.Series]]] = {
+_FORMULAS: dict[str, tuple[tuple[str, ...], Callable[[Columns, float], Array]]] = {
     "gdp_deflator": (("nominal_gdp", "gdp"), lambda d, _: 100 * d.nominal_gdp / d.gdp),
     "tfp": (("gdp", "hours", "capital"), _tfp),
     "commuters": (
@@ -70,14 +74,18 @@ def with_derived(data: pd.DataFrame, labour_share: float = 0.65) -> pd.DataFrame
     if not 0 < labour_share < 1:
         raise InputError(f"the labour share must lie between 0 and 1 (got {labour_share})")
     standard = dict.fromkeys([*NAMES, *(base for name in NAMES for base in inputs_of(name))])
-    table = data.rename(columns={find_column(data, name): name for name in standard})
+    labels = {find_column(data, name): name for name in standard}
+    spellings = {label: name for label, name in labels.items() if label not in (None, name)}
+    table = data.rename(columns=spellings) if spellings else data.copy(deep=False)
+    numeric = table.columns[[pd.api.types.is_numeric_dtype(kind) for kind in table.dtypes]]
+    known, derived = set(numeric.tolist()), dict[str, Array]()
+
+    def values_of(name: str) -> Array:
+        return derived[name] if name in derived else table[name].to_numpy(float, na_value=np.nan)
+
     for name, (inputs, formula) in _FORMULAS.items():
-        if name not in table and all(_is_numeric(table, column) for column in inputs):
-            with np.errstate(invalid="ignore", divide="ignore"):
-                values = formula(table, labour_share).astype(float)
-            table[name] = values.where(np.isfinite(values))
-    return table
-
-
-def _is_numeric(table: pd.DataFrame, column: str) -> bool:
-    return column in table and pd.api.types.is_numeric_dtype(table[column])
+        if name not in table and all(one in known or one in derived for one in inputs):
+            with np.errstate(all="ignore"):
+                values = formula(Columns(**{one: values_of(one) for one in inputs}), labour_share)
+            derived[name] = np.where(np.isfinite(values), values, np.nan)
+    return table.assign(**derived) if derived else table

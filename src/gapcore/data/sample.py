@@ -1,6 +1,7 @@
 """A table's periods: checking them, and finding those that a setting names."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -97,8 +98,12 @@ def parse_period(text: str, periods: pd.PeriodIndex, key: str) -> pd.PeriodIndex
 
     A year stands for all its quarters or months.
     """
-    period = _period(text, key)
-    return pd.period_range(period.asfreq(periods.freq, "start"), period.asfreq(periods.freq, "end"))
+    return _within(_period(text, key), periods.freq).view()
+
+
+@lru_cache(maxsize=256)  # a fit and its parts ask for the same few periods dozens of times
+def _within(period: pd.Period, frequency: pd.DateOffset) -> pd.PeriodIndex:
+    return pd.period_range(period.asfreq(frequency, "start"), period.asfreq(frequency, "end"))
 
 
 def check_periods(settings: object) -> None:
@@ -125,7 +130,7 @@ def cut_sample(data: pd.DataFrame, start: str | None, end: str | None) -> pd.Dat
     """The rows from `start` to `end`."""
     first = parse_period(start, data.index, "start")[0] if start else None
     last = parse_period(end, data.index, "end")[-1] if end else None
-    sample = data.loc[first:last]
+    sample = data.loc[first:last] if start or end else data
     if sample.empty:
         asked = " and ".join(
             f"{key} {text}" for key, text in (("start", start), ("end", end)) if text
@@ -143,7 +148,8 @@ def outlier_mask(periods: pd.PeriodIndex, outliers: Sequence[str], run: Run) -> 
     """
     mask = np.zeros(len(periods), bool)
     for text in () if outliers == "auto" else outliers:
-        declared = periods.isin(parse_period(text, periods, "outliers"))
+        first, last = parse_period(text, periods, "outliers").asi8[[0, -1]]
+        declared = (periods.asi8 >= first) & (periods.asi8 <= last)
         if not declared.any():
             run.warn(f"The outlier {text} lies outside the sample, {periods[0]} to {periods[-1]}.")
         mask |= declared

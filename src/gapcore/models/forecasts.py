@@ -30,8 +30,8 @@ def count_outturns(periods: pd.PeriodIndex, spec: Spec) -> int:
     """How many of these consecutive periods come before the first forecast."""
     if spec.first_forecast in (None, NO_FORECASTS):
         return len(periods)
-    first = parse_period(str(spec.first_forecast), periods, "first_forecast")[0]
-    count = int((periods < first).sum())
+    first = parse_period(str(spec.first_forecast), periods, "first_forecast").asi8[0]
+    count = int(np.count_nonzero(periods.asi8 < first))
     if count < min(_FEWEST_OUTTURNS, len(periods)):
         raise InputError(
             f"first_forecast: {spec.first_forecast} leaves {count} outturns in a sample that "

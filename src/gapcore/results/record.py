@@ -105,7 +105,8 @@ class Result:
         """
         if "is_forecast" not in self.series:
             return self.series
-        return self.series[~self.series["is_forecast"].astype(bool)].drop(columns="is_forecast")
+        rows = ~self.series["is_forecast"].to_numpy(bool)
+        return self.series.iloc[rows, self.series.columns != "is_forecast"]
 
     def summary(self) -> str:
         """Describe the result for a reader.

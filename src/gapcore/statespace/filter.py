@@ -15,7 +15,7 @@ import numpy as np
 from gapcore.errors import EstimationError
 from gapcore.statespace import _filter_kernel as kernels
 from gapcore.statespace._structure import Structure, structure_of
-from gapcore.statespace.machine_code import specialised
+from gapcore.statespace.machine_code import specialised, width
 from gapcore.statespace.system import BATCHED, Array, System
 
 MAX_STATES = 48  # a kernel's length grows with the cube of their number
@@ -98,15 +98,16 @@ def require_resolved(unresolved: Array) -> None:
 def loglik(system: System, y: Array, burn: int = 0) -> Array:
     """The log-likelihood (B,) of the periods from `burn` on; minus infinity where undefined."""
     structure, inputs = kernel_inputs(system, y)
-    values = np.empty(system.design.shape[2])
-    specialised(kernels.likelihood, structure)(*inputs, int(burn), values)
+    values = np.empty(batch := system.design.shape[2])
+    specialised(kernels.likelihood, structure, width(batch))(*inputs, int(burn), values)
     return values
 
 
 def _by_period(system: System, y: Array, burn: int) -> tuple[Array, Pass]:
     structure, inputs = kernel_inputs(system, y)
     terms, steps = np.empty((len(y), system.shape[2])), Pass.blank(len(y), *system.shape)
-    specialised(kernels.by_period, structure)(*inputs, int(burn), terms, *steps)
+    kernel = specialised(kernels.by_period, structure, width(system.shape[2]))
+    kernel(*inputs, int(burn), terms, *steps)
     return terms, steps
 
 
@@ -121,7 +122,8 @@ def advance(system: System, y: Array, burn: int = 0) -> tuple[Array, System]:
     n, (_, m, batch) = len(y), system.shape
     values, unresolved = np.empty((2, batch))
     mean, cov = np.empty((m, batch)), np.empty((m, m, batch))
-    specialised(kernels.to_the_end, structure)(*inputs, int(burn), values, mean, cov, unresolved)
+    kernel = specialised(kernels.to_the_end, structure, width(batch))
+    kernel(*inputs, int(burn), values, mean, cov, unresolved)
     require_resolved(unresolved)
     return values, replace(
         system,

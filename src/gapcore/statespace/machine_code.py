@@ -45,16 +45,27 @@ def _processor() -> tuple[str, str]:
         return llvm.get_host_cpu_name(), ""
 
 
-def width() -> int:
-    """The models in lockstep: two vector registers, so that one works while the other waits."""
-    features = _processor()[1].split(",")
-    return 16 if "+avx512f" in features else 8 if "+avx" in features else 4
+def width(batch: int | None = None) -> int:
+    """The models in lockstep: two vector registers, so that one works while the other waits.
+
+    A `batch` that fits into one register gets that one, which compiles and runs in half the time.
+    """
+    register = _register()
+    return register if batch is not None and batch <= register else 2 * register
 
 
 @cache
-def specialised(kernel: Kernel, structure: Hashable) -> Callable[..., None]:
+def _register() -> int:
+    features = _processor()[1].split(",")
+    return 8 if "+avx512f" in features else 4 if "+avx" in features else 2
+
+
+@cache
+def specialised(kernel: Kernel, structure: Hashable, lanes: int = 0) -> Callable[..., None]:
     """The compiled kernel, which takes arrays of floats and integers for the other arguments."""
-    identity = (kernel.__module__, kernel.__name__, structure, _processor(), llvmlite.__version__)
+    lanes = lanes or width()
+    machine_and_version = _processor(), llvmlite.__version__
+    identity = kernel.__module__, kernel.__name__, structure, lanes, machine_and_version
     name = f"kernel_{hashlib.sha256(repr(identity).encode()).hexdigest()[:24]}"
     is_ours = kernel.__module__.startswith("gapcore.")
     folder = cache_folder(Path(inspect.getfile(kernel)).parent) if is_ours else ""
@@ -65,7 +76,7 @@ def specialised(kernel: Kernel, structure: Hashable) -> Callable[..., None]:
             code = path.read_bytes()
         else:
             announce_compiling()
-            code = object_code(program_text(kernel, structure, name, width()), machine)
+            code = object_code(program_text(kernel, structure, name, lanes), machine)
             if path:
                 with suppress(OSError), atomic_path(path) as scratch:  # it is only a cache
                     scratch.write_bytes(code)

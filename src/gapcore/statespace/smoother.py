@@ -49,8 +49,8 @@ def _run(system: System, y: Array, left: Array, right: Array) -> tuple[Array, Ar
     (p, m, batch), n = system.shape, len(y)
     mean = np.empty((n, len(left) or m, batch))
     cov = np.empty((n, len(left), batch))
-    record, unresolved = Pass.blank(n, p, m, width(), np.empty), np.empty(batch)
-    kernel = specialised(smoother, (structure, len(left) > 0))
+    record, unresolved = Pass.blank(n, p, m, width(batch), np.empty), np.empty(batch)
+    kernel = specialised(smoother, (structure, len(left) > 0), width(batch))
     kernel(*inputs, *record, left, right, mean, cov, unresolved)
     require_resolved(unresolved)
     return mean, cov

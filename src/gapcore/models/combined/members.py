@@ -119,7 +119,8 @@ def counted(members: dict[str, Result], spec: PoolSpec, run: Run) -> dict[str, R
     for name in (name for name in members if name not in kept):
         reasons = members[name].diagnostics["implausible"] or ["a band too wide to use"]
         run.note(f"{name} is left out of the combination: it has {'; '.join(reasons)}.")
-    _warn_if_decisive({name: part for name, part in members.items() if name not in kept}, kept, run)
+    if dropped := {name: part for name, part in members.items() if name not in kept}:
+        _warn_if_decisive(dropped, kept, run)
     if len(kept) == 1 and OFFICIAL not in (spec.methods or ()):
         run.warn(f"Only {', '.join(kept)} gives a plausible gap, so nothing is combined.")
     return kept
