@@ -56,3 +56,16 @@ def test_poor_mixing_is_reported_by_name():
 )
 def test_draws_pile_up_only_where_their_density_peaks_at_the_bound(distribution, piled):
     assert diagnostics.piles_up(distribution.ppf((np.arange(2000) + 0.5) / 2000), 0) == piled
+
+
+@pytest.mark.parametrize("length", [50, 51])
+def test_rhat_is_that_of_arviz_even_with_ties_and_unequal_spreads(length):
+    from arviz_stats.base import array_stats
+
+    rng = np.random.default_rng(0)
+    draws = rng.standard_normal((3, 4, length))
+    draws[0, 0] += 1
+    draws[1, 0] *= 4
+    draws[2] = draws[2].round()
+    expected = array_stats.rhat(draws, chain_axis=-2, draw_axis=-1)
+    np.testing.assert_allclose(diagnostics.rhat(draws), expected, rtol=1e-10)

@@ -10,7 +10,7 @@ from support.dense import dense_posterior, random_system
 
 from gapcore.errors import EstimationError
 from gapcore.statespace.filter import advance, extend, loglik, loglik_by_period, predictions
-from gapcore.statespace.smoother import draw_states, smooth
+from gapcore.statespace.smoother import draw_states, smooth, smooth_series
 from gapcore.statespace.stationary import stationary_cov
 from gapcore.statespace.system import System
 
@@ -36,6 +36,19 @@ def test_likelihood_and_smoother_match_the_dense_calculation(seed):
         assert_allclose(smoothed.mean[..., member], dense.mean, rtol=1e-7, atol=1e-7)
         assert_allclose(smoothed.cov[..., member], np.einsum("titj->tij", dense.cov), atol=1e-7)
     assert_array_equal(smooth(system, y, variances=False).mean, smoothed.mean)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_large_batch_has_the_likelihoods_and_the_smoothed_series_of_the_dense_calculation(seed):
+    system, y = case(seed, batch=21)  # wide kernels, and lanes that are left over
+    loadings = np.random.default_rng(seed).standard_normal((2, *system.shape[1:]))
+    (means, variances), values = smooth_series(system, y, loadings), loglik(system, y)
+    for member in (0, 9, 20):
+        dense, own = dense_posterior(system, y, member), loadings[..., member]
+        assert values[member] == pytest.approx(dense.loglik, rel=1e-8)
+        assert_allclose(means[..., member], dense.mean @ own.T, rtol=1e-7, atol=1e-7)
+        expected = np.einsum("qi,titj,qj->tq", own, dense.cov, own)
+        assert_allclose(variances[..., member], expected, atol=1e-6)
 
 
 @pytest.mark.parametrize("seed", range(15))

@@ -11,10 +11,12 @@ from numpy.typing import ArrayLike
 if TYPE_CHECKING:
     from gapcore.inference.estimates import Estimate
 
+_PER_YEAR = {"Y": 1, "Q": 4, "M": 12}
+
 
 def yearly_percent(log_change: ArrayLike, periods: pd.PeriodIndex) -> np.ndarray:
     """100 (exp(k x) - 1), for a change x of the natural logarithm and k periods a year."""
-    per_year = {"Y": 1, "Q": 4, "M": 12}[periods.freqstr[0]]
+    per_year = _PER_YEAR[periods.freqstr[0]]
     return np.asarray(100 * np.expm1(per_year * np.asarray(log_change)))
 
 
@@ -34,3 +36,9 @@ def growth_columns(
         f"potential_growth{end}": yearly_percent(values / log_scale, periods)
         for end, values in ends.items()
     }
+
+
+def on_a_year_earlier(growth: pd.DataFrame) -> pd.DataFrame:
+    """Columns of growth at an annual rate, compounded over the year that ends in each period."""
+    year = _PER_YEAR[growth.index.freqstr[0]]
+    return growth if year == 1 else 100 * np.expm1(np.log1p(growth / 100).rolling(year).mean())

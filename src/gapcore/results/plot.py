@@ -34,12 +34,13 @@ def shade_forecasts(axes: Axes, result: Result, label: str | None = None) -> Non
         style.shade_periods(axes, result.series["is_forecast"], label)
 
 
-def draw_growth(axes: Axes, result: Result) -> None:
-    """Draw potential growth, with its band if it has one."""
-    series = result.series
+def draw_growth(axes: Axes, result: Result, series: pd.DataFrame | None = None) -> None:
+    """Draw potential growth, with its band if it has one. `series` replaces the result's own."""
+    series = result.series if series is None else series
     if "potential_growth_lower" in series:
         style.draw_band(axes, series["potential_growth_lower"], series["potential_growth_upper"])
-    growth = potential_growth(series["trend"])  # the first release's results lack the column
+    # The first release's results lack the column.
+    growth = series.get("potential_growth", potential_growth(series["trend"]))
     style.draw_line(axes, growth, color=style.BLUE, ls="-", label="Potential growth")
     shade_forecasts(axes, result)
     axes.set_ylabel("Percent a year")

@@ -47,8 +47,22 @@ def test_the_gap_is_the_mean_of_members_that_a_user_can_run_and_the_bands_follow
     assert_allclose(logs(series["gap_upper"]) - logs(series["gap"]), z * sd)
     assert_allclose(series["probability_negative"], norm.cdf(0, gaps.mean(axis=1), sd))
     growth = 100 * ((series["trend"] / series["trend"].shift()) ** 4 - 1)
-    assert_allclose(series["potential_growth"], growth)
+    assert_allclose(series["potential_growth"].iloc[3:], growth.iloc[3:])  # all have joined
     assert "Later estimates" in result.summary()
+
+
+@pytest.mark.parametrize("method", ["ensemble", "combined"])
+def test_a_member_that_joins_late_does_not_pass_for_potential_growth(method):
+    table = DATA.assign(official_gap=np.where(DATA.index.year < 1990, np.nan, 8.0))
+    late = "official_gap" if method == "ensemble" else "hamilton"
+    result = gc.estimate(table, method, methods=["hp", late])
+    joins = result.series["members"].idxmax()
+    own = result.parts["hp"].series["potential_growth"][joins]
+    assert result.series["potential_growth"][joins] == pytest.approx(own)
+    assert abs(100 * ((result.series["trend"].pct_change()[joins] + 1) ** 4 - 1) - own) > 1
+    assert result.plot().axes[2].lines[0].get_ydata()[
+        result.series.index.get_loc(joins)
+    ] == pytest.approx(own)
 
 
 def test_an_official_gap_is_read_only_as_a_named_member():

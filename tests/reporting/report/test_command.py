@@ -46,7 +46,11 @@ def test_the_report_opens_with_the_ensembles_answer(report):
     assert f"estimated at {shown(now['gap'])} %" in first
     assert f"band of {shown(now['gap_lower'])} to {shown(now['gap_upper'])}" in first
     assert f"negative is {100 * now['probability_negative']:.0f} %" in first
-    assert f"Potential growth is {shown(now['potential_growth'])} %" in first
+    yearly = 100 * result.series["trend"].pct_change(4)
+    assert f"Potential growth is {shown(yearly.iloc[-1])} % on a year earlier" in first
+    assert sheets["Recent years"].loc["2009Q2", "potential_growth"] == pytest.approx(
+        yearly["2009Q2"]
+    )
     over_a_year = 100 * result.series["trend"].pct_change(4).iloc[-1]
     assert f"past year it was {shown(over_a_year)} %" in first
     assert f"{now['gap']:.1f} %" in errors and "budget" not in first + second

@@ -54,12 +54,10 @@ def estimate(
         result = Result(pooling.pool(paths, observed, revision, spec))
         params["band_scale"], band = spec.band_scale, band_diagnostics("later-estimate")
     else:
-        series = pooling.ensemble(paths, observed, revision, volatility, spec)
-        growth = pooling.growth_band(
-            series, paths, [one.series for one in estimated.values()], spec
-        )
+        every = [one.series for one in estimated.values()]
+        series = pooling.ensemble(paths, every, observed, revision, volatility, spec)
         shares = pooling.log_gaps(paths, periods).div(series["members"], axis="index")
-        result = Result(series.assign(**growth), tables={"contributions": shares.fillna(0)})
+        result = Result(series, tables={"contributions": shares.fillna(0)})
         params["hindsight_size"], band = spec.hindsight_size, band_diagnostics("ensemble")
     is_sound = not all(part.diagnostics["implausible"] for part in parts.values())
     diagnostics = {

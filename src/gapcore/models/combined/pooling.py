@@ -11,7 +11,7 @@ deviation of these gaps, and `revision` is `revision_sd`. The bands are normal, 
 no later data remove: `hindsight_size` times the volatility of growth.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -20,7 +20,7 @@ from scipy.special import ndtr
 from gapcore.data.series import periods_per_year
 from gapcore.errors import Refusal
 from gapcore.models.combined.spec import CombinedSpec, EnsembleSpec
-from gapcore.results.growth import potential_growth
+from gapcore.results.growth import yearly_percent
 from gapcore.results.record import series_table
 from gapcore.statespace.system import Array
 
@@ -54,90 +54,116 @@ def log_gaps(
     members: Mapping[str, pd.DataFrame], periods: pd.PeriodIndex, column: str = "gap"
 ) -> pd.DataFrame:
     """By member, a column of percentages as 100 times the log."""
-    gaps = pd.DataFrame({name: series[column] for name, series in members.items()})
-    return 100 * np.log1p(gaps.reindex(periods.rename("period")) / 100)
+    logs = 100 * np.log1p(_side_by_side(members.values(), periods, column) / 100)
+    return pd.DataFrame(logs, periods.rename("period"), list(members))
 
 
 def pool(
     members: Mapping[str, pd.DataFrame], observed: pd.Series, revision: Array, spec: CombinedSpec
 ) -> pd.DataFrame:
     """`Result.series` of `combined` from each member's, whose bands have the spec's coverage."""
-    lower, upper = (log_gaps(members, observed.index, f"gap_{end}") for end in ("lower", "upper"))
-    within = np.sqrt((((upper - lower) / (2 * spec.band_width)) ** 2).mean(axis=1).fillna(0))
-    between = log_gaps(members, observed.index).std(axis=1, ddof=0)
+    gaps, lower, upper = (
+        log_gaps(members, observed.index, column).to_numpy()
+        for column in ("gap", "gap_lower", "gap_upper")
+    )
+    within = np.sqrt(np.nan_to_num(_mean(((upper - lower) / (2 * spec.band_width)) ** 2)))
+    between = np.sqrt(_variance(gaps))
     sd = spec.band_scale * np.sqrt(within**2 + between**2 + revision**2)
     sources = {"within_sd": within, "between_sd": between, "revision_sd": revision}
-    return _mean_with_band(members, observed, sd, spec.band_width, sources)
+    columns = _mean_with_band(members, observed, gaps, sd, spec.band_width, sources)
+    return series_table(observed.index, **columns, potential_growth=_growth(members, observed)[0])
 
 
 def ensemble(
     members: Mapping[str, pd.DataFrame],
+    estimated: Sequence[pd.DataFrame],
     observed: pd.Series,
     revision: Array,
     volatility: float,
     spec: EnsembleSpec,
 ) -> pd.DataFrame:
-    """`Result.series` of `ensemble` from each member's."""
-    between = log_gaps(members, observed.index).std(axis=1, ddof=0)
+    """`Result.series` of `ensemble` from each member's.
+
+    Potential growth has a band if any method that was `estimated` has one. Its variance is the mean
+    of those methods' variances, plus that among the members' estimates.
+    """
+    gaps = log_gaps(members, observed.index).to_numpy()
+    between = np.sqrt(_variance(gaps))
     sd = np.sqrt((spec.hindsight_size * volatility) ** 2 + between**2 + revision**2)
     sources = {"log_gap_sd": sd, "between_sd": between, "revision_sd": revision}
-    series = _mean_with_band(members, observed, sd, spec.band_width, sources)
-    return series.assign(
-        later_lower=_percent(series["log_gap"] - spec.band_width * revision),
-        later_upper=_percent(series["log_gap"] + spec.band_width * revision),
-    )
+    columns = _mean_with_band(members, observed, gaps, sd, spec.band_width, sources)
+    growth, disagreement = _growth(members, observed)
+    columns |= {
+        "later_lower": _percent(columns["log_gap"] - spec.band_width * revision),
+        "later_upper": _percent(columns["log_gap"] + spec.band_width * revision),
+        "potential_growth": growth,
+    }
+    if banded := [one for one in estimated if "potential_growth_lower" in one]:
+        lower, upper = (
+            _side_by_side(banded, observed.index, f"potential_growth_{end}")
+            for end in ("lower", "upper")
+        )
+        half = np.sqrt(_mean(((upper - lower) / 2) ** 2) + spec.band_width**2 * disagreement)
+        columns |= {
+            "potential_growth_lower": growth - half,
+            "potential_growth_upper": growth + half,
+        }
+    return series_table(observed.index, **columns)
 
 
-def growth_band(
-    series: pd.DataFrame,
-    members: Mapping[str, pd.DataFrame],
-    estimated: Sequence[pd.DataFrame],
-    spec: EnsembleSpec,
-) -> dict[str, pd.Series]:
-    """The ensemble's potential growth, with a band if any method that was `estimated` has one.
+def _growth(members: Mapping[str, pd.DataFrame], observed: pd.Series) -> tuple[Array, Array]:
+    """The mean of the members' potential growth, and the variance among them.
 
-    The variance is the mean of those methods' variances, plus that among the members' estimates.
+    The mean trend jumps where a member joins or leaves. That is no growth, so each member counts
+    only where it has a trend in both periods.
     """
-    growth = potential_growth(series["trend"])
-    widths = [
-        one["potential_growth_upper"] - one["potential_growth_lower"]
-        for one in estimated
-        if "potential_growth_lower" in one
-    ]
-    if not widths:
-        return {"potential_growth": growth}
-    own = pd.DataFrame({name: potential_growth(one["trend"]) for name, one in members.items()})
-    within = ((pd.concat(widths, axis=1) / 2) ** 2).mean(axis=1)
-    half = np.sqrt(within + spec.band_width**2 * own.var(axis=1, ddof=0))
-    ends = {"": growth, "_lower": growth - half, "_upper": growth + half}
-    return {f"potential_growth{end}": values for end, values in ends.items()}
+    trends = _side_by_side(members.values(), observed.index, "trend")
+    changes = np.diff(np.log(np.where(trends > 0, trends, np.nan)), axis=0, prepend=np.nan)
+    mean, own = (yearly_percent(each, observed.index) for each in (_mean(changes), changes))
+    return mean, _variance(own)
 
 
 def _mean_with_band(
     members: Mapping[str, pd.DataFrame],
     observed: pd.Series,
-    sd: pd.Series,
+    gaps: Array,
+    sd: Array,
     band_width: float,
-    sources: Mapping[str, pd.Series | Array],
-) -> pd.DataFrame:
-    gaps = log_gaps(members, observed.index)
-    mean = gaps.mean(axis=1)
-    trends = pd.DataFrame({name: series["trend"] for name, series in members.items()})
+    sources: Mapping[str, Array],
+) -> dict[str, Array]:
+    mean, levels = _mean(gaps), observed.to_numpy()
+    trend = levels * np.exp(-mean / 100)
     # Where output is missing, only some members have a trend, and fewer still a gap.
-    interpolated = np.exp(np.log(trends.reindex(observed.index)).mean(axis=1))
-    return series_table(
-        observed.index,
-        observed=observed,
-        trend=(observed * np.exp(-mean / 100)).fillna(interpolated),
-        gap=_percent(mean),
-        gap_lower=_percent(mean - band_width * sd),
-        gap_upper=_percent(mean + band_width * sd),
-        probability_negative=ndtr(-mean / sd),
-        log_gap=mean,
+    interpolated = np.exp(_mean(np.log(_side_by_side(members.values(), observed.index, "trend"))))
+    with np.errstate(divide="ignore", invalid="ignore"):  # a band of no width
+        probability = ndtr(-mean / sd)
+    return {
+        "observed": levels,
+        "trend": np.where(np.isnan(trend), interpolated, trend),
+        "gap": _percent(mean),
+        "gap_lower": _percent(mean - band_width * sd),
+        "gap_upper": _percent(mean + band_width * sd),
+        "probability_negative": probability,
+        "log_gap": mean,
         **sources,
-        members=gaps.count(axis=1),
-    )
+        "members": (~np.isnan(gaps)).sum(axis=1),
+    }
 
 
-def _percent(log_gap: pd.Series) -> pd.Series:
-    return 100 * np.expm1(log_gap / 100)
+def _side_by_side(tables: Iterable[pd.DataFrame], periods: pd.PeriodIndex, column: str) -> Array:
+    """One column of each table, as (periods, tables)."""
+    return np.column_stack([table[column].reindex(periods).to_numpy() for table in tables])
+
+
+def _mean(values: Array) -> Array:
+    """By row, over the values that are not missing; missing if all are."""
+    count = (~np.isnan(values)).sum(axis=1)
+    return np.asarray(np.nansum(values, axis=1) / np.where(count, count, np.nan))
+
+
+def _variance(values: Array) -> Array:
+    return _mean((values - _mean(values)[:, None]) ** 2)
+
+
+def _percent(log_gap: Array) -> Array:
+    return np.asarray(100 * np.expm1(log_gap / 100))

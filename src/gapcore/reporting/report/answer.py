@@ -2,17 +2,31 @@
 
 import pandas as pd
 
-from gapcore.data.series import periods_per_year
 from gapcore.reporting.text import format_number, listing
+from gapcore.results.growth import on_a_year_earlier
 from gapcore.results.record import Result
 
 PERCENT = "\N{NO-BREAK SPACE}%"
 _CLEAR, _LIKELY = 0.9, 2 / 3
 
 
+def stated(result: Result) -> pd.DataFrame:
+    """`result.series` with potential growth on a year earlier, as that of GDP is quoted.
+
+    A single quarter's rate is erratic. The band's ends are compounded alike, which errs on the wide
+    side, since the errors of single quarters partly cancel.
+    """
+    growth = result.series.filter(regex="^potential_growth(_lower|_upper)?$")
+    return result.series.assign(**on_a_year_earlier(growth))
+
+
 def latest(result: Result) -> pd.Series:
-    """The last row of outturns that has GDP and a gap; its `name` is the period."""
-    return result.outturns.dropna(subset=["observed", "gap"]).iloc[-1]
+    """The last `stated` row of outturns that has GDP and a gap; its `name` is the period."""
+    return stated(result).iloc[: len(result.outturns)].dropna(subset=["observed", "gap"]).iloc[-1]
+
+
+def growth_unit(period: pd.Period) -> str:
+    return "a year" if period.freqstr[0] == "Y" else "on a year earlier"
 
 
 def is_plausible(result: Result) -> bool:
@@ -85,14 +99,8 @@ def state_gap(result: Result) -> str:
     )
     if pd.notna(now["potential_growth"]):
         ends = band(now, "potential_growth")
-        text += f" Potential growth is {percent(now['potential_growth'])} a year"
+        text += f" Potential growth is {percent(now['potential_growth'])} {growth_unit(now.name)}"
         text += f" ({ends})." if ends else "."
-    trend, year = result.series["trend"], periods_per_year(result.series.index)
-    if year > 1 and pd.notna(before := trend.get(now.name - year)):
-        text += (
-            " A single period's rate is erratic: over the whole past year it was "
-            f"{percent(100 * (now['trend'] / before - 1))}."
-        )
     return text
 
 
@@ -111,7 +119,7 @@ def in_brief(result: Result, doubt: str) -> str:
         f"{band(now, 'gap')})"
     )
     if pd.notna(now["potential_growth"]):
-        text += f" and potential growth {percent(now['potential_growth'])} a year"
+        text += f" and potential growth {percent(now['potential_growth'])} {growth_unit(now.name)}"
     return text + ", but these figures are too uncertain to guide policy" * bool(doubt)
 
 

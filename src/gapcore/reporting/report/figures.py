@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 from gapcore.data.series import periods_per_year
 from gapcore.models.methods import label_of
 from gapcore.reporting.report import tables
-from gapcore.reporting.report.answer import coverage, is_plausible, latest
+from gapcore.reporting.report.answer import coverage, growth_unit, is_plausible, latest, stated
 from gapcore.results import plot, style
 from gapcore.results.record import Result
 
@@ -46,17 +46,18 @@ def draw_gap(axes: Axes, result: Result, official: pd.Series | None = None) -> N
 def draw_growth(axes: Axes, result: Result) -> None:
     """Potential growth against that of GDP, whose extremes are cut off lest they flatten it."""
     actual = tables.yearly_growth(result.series["observed"])
-    potential = result.series["potential_growth"]
-    ends = result.series.filter(like="potential_growth_").assign(actual=actual)
+    series = stated(result)
+    potential = series["potential_growth"]
+    ends = series.filter(like="potential_growth_").assign(actual=actual)
     low = min(potential.min(), ends.quantile(0.05).min(), 0)
     high = max(potential.max(), ends.quantile(0.95).max())
     low, high = low - 0.2 * (high - low), high + 0.2 * (high - low)
     label = "GDP growth" + ", extremes cut off" * bool(actual.min() < low or actual.max() > high)
     style.draw_line(axes, actual, color=style.GREY, label=label, **_THIN)
-    plot.draw_growth(axes, result)
+    plot.draw_growth(axes, result, series)
     style.draw_zero(axes)
     axes.set_ylim(max(low, axes.get_ylim()[0]), min(high, axes.get_ylim()[1]))
-    _finish(axes, "Percent a year")
+    _finish(axes, f"Percent {growth_unit(series.index[0])}")
 
 
 def draw_budget(axes: Axes, result: Result, budget: pd.DataFrame) -> None:

@@ -14,6 +14,7 @@ from gapcore.reporting.report.answer import (
     points,
     signed,
     state_outlook,
+    stated,
 )
 from gapcore.reporting.report.assessment import Budget, Change
 from gapcore.reporting.report.cut_short import LEAST_HINDSIGHT, LEAST_SAMPLE, count_held
@@ -165,7 +166,7 @@ def on_change(change: Change, result: Result) -> str:
             f"{now}."
         )
     period = latest(old).name
-    growth = [one.series["potential_growth"].get(period) for one in (old, result)]
+    growth = [stated(one)["potential_growth"].get(period) for one in (old, result)]
     if pd.notna(growth).all():
         sentences.append(f"Potential growth in {period} has {_moved(*growth)}.")
     if not (is_plausible(old) and is_plausible(result)):

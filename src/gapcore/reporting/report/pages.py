@@ -108,7 +108,7 @@ def _key_figures(assessment: Assessment) -> list[dict[str, str]]:
         {"title": "Probability", "value": chance, "unit": "that the gap is negative", "detail": ""},
     ]
     if pd.notna(now["potential_growth"]):
-        unit = "a year" if now.name.freqstr[0] == "Y" else "at an annual rate"
+        unit = answer.growth_unit(now.name)
         found.append(with_band("Potential growth", now, "potential_growth", unit))
     if assessment.budget:
         row = findings.latest_budget(assessment.budget, result)
@@ -135,10 +135,7 @@ def _recent(assessment: Assessment) -> dict[str, Any]:
     note = "In percent: growth a year, gaps of potential output"
     note += ", balances of GDP." if assessment.budget else "."
     if result.series.index.freqstr[0] != "Y":
-        note += (
-            " GDP growth is on a year earlier, and potential growth on the period before, at an "
-            "annual rate. A year has the mean of its periods."
-        )
+        note += " Growth is on a year earlier, and a year has the mean of its periods."
     if table["is_forecast"].any():
         note += " Shaded periods, here and in the charts, are forecasts."
     if not answer.is_plausible(result):

@@ -13,11 +13,11 @@ _SERIES = (
 _BUDGET = ("budget_balance", "adjusted", "adjusted_lower", "adjusted_upper")
 _MEANINGS = {
     "Answer": "The latest outturn's row of the sheet Gap, with the budget.",
-    "Recent years": "The table of the report. gdp_growth is in percent on a year earlier. Beside "
+    "Recent years": "The table of the report. Growth is in percent on a year earlier. Beside "
     "quarters or months, a year has the mean of its periods.",
     "Gap": "observed is real GDP and trend is potential output, in the units of the data. Gaps are "
-    "in percent of potential output and growth in percent a year. _lower and _upper are the ends "
-    "of a band; later_lower and later_upper say where the estimate is expected to settle.",
+    "in percent of potential output and growth in percent on a year earlier. _lower and _upper are "
+    "the ends of a band; later_lower and later_upper say where the estimate is expected to settle.",
     "Methods": "The gap of each plausible method, in percent of its potential output.",
     "Drivers": "The growth of GDP and of potential output in percent on a year earlier, and any "
     "contributions of the observed series to the multivariate filter's gap, in points.",
@@ -31,7 +31,7 @@ _MEANINGS = {
 
 def full_series(assessment: Assessment) -> pd.DataFrame:
     """The result's main columns, with the official gap and the budget where there are any."""
-    series = assessment.result.series.filter(_SERIES)
+    series = answer.stated(assessment.result).filter(_SERIES)
     if assessment.official is not None:
         series = series.assign(official_gap=assessment.official)
     columns = _BUDGET if answer.is_plausible(assessment.result) else _BUDGET[:1]
