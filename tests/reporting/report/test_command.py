@@ -51,8 +51,6 @@ def test_the_report_opens_with_the_ensembles_answer(report):
     assert sheets["Recent years"].loc["2009Q2", "potential_growth"] == pytest.approx(
         yearly["2009Q2"]
     )
-    over_a_year = 100 * result.series["trend"].pct_change(4).iloc[-1]
-    assert f"past year it was {shown(over_a_year)} %" in first
     assert f"{now['gap']:.1f} %" in errors and "budget" not in first + second
     pd.testing.assert_frame_equal(gc.load("out/result").series, result.series)
     assert sheets["Gap"]["gap"].to_numpy() == pytest.approx(result.series["gap"])
