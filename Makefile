@@ -3,15 +3,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/installed
+PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 LOCKED := --require-hashes -r requirements.lock
 
-.PHONY: paper test lint bench test-install test-cluster test-report test-notebooks test-versions lock
+.PHONY: paper test test-library lint bench test-install test-cluster test-report test-notebooks test-versions lock
 
 paper: $(READY)
 	$(BIN)/snakemake --cores all
 
 test: $(READY)
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+	$(PYTEST)
+
+test-library: $(READY)
+	$(PYTEST) --ignore tests/workflow --ignore tests/compatibility/test_released_folder.py
 
 lint: $(READY)
 	$(BIN)/ruff check
@@ -23,8 +27,7 @@ lint: $(READY)
 .PHONY: coverage docs docs-refresh
 
 coverage: $(READY)
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile \
-		--cov --cov-report term --cov-report html
+	$(PYTEST) --cov --cov-report term --cov-report html
 
 # Every warning, such as a broken link, is an error.
 docs: $(READY)

@@ -10,7 +10,6 @@ channels:
 dependencies:
   - python>=3.11
   - arro3-io>=0.6
-  - arviz-stats>=0.8
   - cycler>=0.12
   - f90nml>=1.4
   - filelock>=3.30

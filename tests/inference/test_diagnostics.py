@@ -58,14 +58,16 @@ def test_draws_pile_up_only_where_their_density_peaks_at_the_bound(distribution,
     assert diagnostics.piles_up(distribution.ppf((np.arange(2000) + 0.5) / 2000), 0) == piled
 
 
-@pytest.mark.parametrize("length", [50, 51])
-def test_rhat_is_that_of_arviz_even_with_ties_and_unequal_spreads(length):
+@pytest.mark.parametrize("length", [6, 9, 50, 51, 400])
+def test_the_diagnostics_are_those_of_arviz_even_with_ties_and_unequal_chains(length):
     from arviz_stats.base import array_stats
 
-    rng = np.random.default_rng(0)
-    draws = rng.standard_normal((3, 4, length))
+    draws = np.array([autoregression(phi, (4, length)) for phi in (0, 0, 0, -0.7, 0.6, 0.99)])
     draws[0, 0] += 1
     draws[1, 0] *= 4
     draws[2] = draws[2].round()
-    expected = array_stats.rhat(draws, chain_axis=-2, draw_axis=-1)
-    np.testing.assert_allclose(diagnostics.rhat(draws), expected, rtol=1e-10)
+    axes, pooled = {"chain_axis": -2, "draw_axis": -1}, draws.reshape(len(draws), -1)
+    np.testing.assert_allclose(diagnostics.rhat(draws), array_stats.rhat(draws, **axes))
+    sizes = array_stats.ess(draws, **axes, method="mean")
+    np.testing.assert_allclose(diagnostics.effective_size(draws), sizes)
+    np.testing.assert_allclose(diagnostics.hpd(pooled, 0.8), array_stats.hdi(pooled, 0.8).T)

@@ -1,7 +1,11 @@
-"""The compiled steps of `population.py`: searches that would take dozens of small numpy calls."""
+"""The compiled steps of `population.py`: each would take dozens of small numpy calls."""
 
 import math
 
+import numpy as np
+from numpy.typing import NDArray
+
+from gapcore.inference.target import NEW, PAST, PRIOR
 from gapcore.statespace.compiled import compiled
 from gapcore.statespace.lanes import LEAST_EXPONENT, fast_exp
 from gapcore.statespace.system import Array
@@ -43,6 +47,25 @@ def largest_step(log_weights: Array, new: Array, room: float, share: float) -> f
         else:
             high = middle
     return room * math.exp(low)
+
+
+@compiled()
+def accept(
+    proposal: Array, proposed: Array, power: float, thresholds: Array, position: Array, terms: Array
+) -> NDArray[np.bool_]:
+    """Move each particle whose log target would rise by more than its threshold; say which.
+
+    `proposed` and `terms` are `Target.terms` of `proposal` and `position`.
+    """
+    accepted = np.empty(len(thresholds), np.bool_)
+    for n in range(len(accepted)):
+        rise = proposed[PRIOR, n] - terms[PRIOR, n] + (proposed[PAST, n] - terms[PAST, n])
+        accepted[n] = rise + power * (proposed[NEW, n] - terms[NEW, n]) > thresholds[n]
+    for new, old in ((proposal, position), (proposed, terms)):
+        for i in range(len(old)):
+            for n in range(len(accepted)):
+                old[i, n] = new[i, n] if accepted[n] else old[i, n]
+    return accepted
 
 
 @_kernel

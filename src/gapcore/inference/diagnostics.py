@@ -2,7 +2,8 @@
 
 Arrays of draws have the shape (..., chains, draws). An independent run of sequential Monte Carlo
 counts as a chain: related particles lie side by side, so their dependence shows as
-autocorrelation. R-hat and effective sizes are those of Vehtari et al. (2021).
+autocorrelation. R-hat and effective sizes are those of Vehtari et al. (2021). The tests hold
+them to ArviZ, which would take a second to import and a tenth of the time of a small fit.
 """
 
 from __future__ import annotations
@@ -27,20 +28,26 @@ _LARGEST_EVIDENCE_ERROR = 0.25
 def rhat(draws: Array) -> Array:
     """The rank-normalised split R-hat. A single chain is judged by its two halves.
 
-    It is the larger of two: for the draws, and for their distances from the median. ArviZ gives
-    the same, but takes a tenth of the time of a small fit.
+    It is the larger of two: for the draws, and for their distances from the median.
     """
     if draws.shape[-2] == 1:
         half = draws.shape[-1] // 2
         draws = draws[..., : 2 * half].reshape(*draws.shape[:-2], 2, half)
-    half = draws.shape[-1] // 2
-    split = np.concatenate([draws[..., :half], draws[..., -half:]], axis=-2)
+    split = _split(draws)
     pooled = split.reshape(*split.shape[:-2], -1)
     folded = np.abs(pooled - np.median(pooled, axis=-1, keepdims=True))
     scores = _normal_scores(np.array([pooled, folded])).reshape(2, *split.shape)
     between, within = scores.mean(axis=-1).var(axis=-1, ddof=1), scores.var(axis=-1, ddof=1)
     with np.errstate(all="ignore"):  # NaN for a constant
-        return np.asarray(np.sqrt(between / within.mean(axis=-1) + 1 - 1 / half).max(axis=0))
+        return np.asarray(
+            np.sqrt(between / within.mean(axis=-1) + 1 - 1 / split.shape[-1]).max(axis=0)
+        )
+
+
+def _split(draws: Array) -> Array:
+    """Each chain as two, without the middle draw of an odd number."""
+    half = draws.shape[-1] // 2
+    return np.concatenate([draws[..., :half], draws[..., -half:]], axis=-2)
 
 
 def _normal_scores(values: Array) -> Array:
@@ -58,10 +65,30 @@ def _normal_scores(values: Array) -> Array:
 
 
 def effective_size(draws: Array) -> Array:
-    """The number of independent draws that would give the mean as precisely, by autocorrelation."""
-    from arviz_stats.base import array_stats
+    """The number of independent draws that would give the mean as precisely, by autocorrelation.
 
-    return np.asarray(array_stats.ess(draws, chain_axis=-2, draw_axis=-1, method="mean"))
+    The autocorrelations are added in pairs, for as long as these are positive, and no pair may
+    exceed the one before (Geyer 1992). A constant has as many effective draws as draws.
+    """
+    split = _split(draws)
+    chains, n = split.shape[-2:]
+    if n < 2:
+        return np.full(draws.shape[:-2], np.nan)
+    means = split.mean(axis=-1, keepdims=True)
+    spectrum = np.abs(np.fft.rfft(split - means, 2 * n)) ** 2
+    covariances = np.fft.irfft(spectrum.mean(axis=-2))[..., :n] / n
+    variance = covariances[..., :1] + means.var(axis=-2, ddof=1)
+    with np.errstate(all="ignore"):
+        rho = 1 - (covariances[..., :1] * n / (n - 1) - covariances) / variance
+    rho[..., 0] = 1
+    last = max((n - 3) // 2, 0)  # the pairs beyond it rest on too few draws
+    even = rho[..., : 2 * last + 1 : 2]
+    pairs = even + rho[..., 1 : 2 * last + 2 : 2]
+    count = np.minimum(np.cumprod(pairs > 0, axis=-1).sum(axis=-1, keepdims=True), last)
+    total = (np.minimum.accumulate(pairs, axis=-1) * (np.arange(last + 1) < count)).sum(axis=-1)
+    following = np.take_along_axis(np.where(pairs < 0, even.clip(0), even), count, -1)[..., 0]
+    factor = np.maximum(2 * total - 1 + following, 1 / math.log10(chains * n))
+    return np.asarray(chains * n / np.where(np.ptp(split, axis=(-2, -1)) == 0, 1, factor))
 
 
 def inefficiency(draws: Array) -> Array:
@@ -71,10 +98,12 @@ def inefficiency(draws: Array) -> Array:
 
 def hpd(values: Array, coverage: float = 0.9) -> tuple[Array, Array]:
     """The ends of the shortest interval that holds `coverage` of the draws in the last axis."""
-    from arviz_stats.base import array_stats
-
-    ends = array_stats.hdi(values, coverage, axis=-1)
-    return ends[..., 0], ends[..., 1]
+    ordered = np.sort(values, axis=-1)
+    span = math.floor(coverage * ordered.shape[-1])
+    lower, upper = ordered[..., : ordered.shape[-1] - span], ordered[..., span:]
+    shortest = (upper - lower).argmin(axis=-1, keepdims=True)
+    lower, upper = (np.take_along_axis(ends, shortest, -1)[..., 0] for ends in (lower, upper))
+    return lower, upper
 
 
 def _checked_size(draws: Array) -> Array:
@@ -117,7 +146,8 @@ def params_from_draws(draws: Draws, coverage: float = 0.9) -> pd.DataFrame:
         "ess": size,
         "rhat": rhat(stacked),
     }
-    return pd.DataFrame(columns, index=pd.Index(list(draws), name="name", dtype=str))
+    names = pd.Index(list(draws), name="name", dtype=str)
+    return pd.DataFrame(np.array(list(columns.values())).T, names, list(columns))
 
 
 def draws_table(draws: Draws) -> pd.DataFrame:

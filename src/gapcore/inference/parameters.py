@@ -89,7 +89,7 @@ class Model:
         """All parameters by name, the fixed and tied ones too."""
         if len(theta) != len(self.names):
             raise ValueError(f"theta has {len(theta)} rows for {len(self.names)} parameters")
-        values = {name: theta[row] for row, name in enumerate(self.names)}
+        values = dict(zip(self.names, theta, strict=False))
         for parameter in self._not_free:
             if parameter.tied_to is None:
                 values[parameter.name] = np.full(theta.shape[1], parameter.lower)

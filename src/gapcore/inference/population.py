@@ -14,7 +14,13 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from gapcore.errors import EstimationError
-from gapcore.inference._population_kernel import bridge, change, effective_share, largest_step
+from gapcore.inference._population_kernel import (
+    accept,
+    bridge,
+    change,
+    effective_share,
+    largest_step,
+)
 from gapcore.inference.joint_prior import JointPrior
 from gapcore.inference.mixture import Mixture, fit_mixture
 from gapcore.inference.target import NEW, PAST, PRIOR, Target, Task
@@ -188,12 +194,13 @@ class Population:
         present = log_proposal(self.position)
 
         def independent() -> Task[None]:
-            nonlocal present, moved
+            nonlocal moved
             draws = [mix.draw(size, self._rng) for mix, size in zip(mixtures, sizes, strict=True)]
             proposal = np.concatenate(draws, axis=1)
             proposed = log_proposal(proposal)
             accepted = yield from self._metropolis(proposal, present - proposed)
-            present, moved = np.where(accepted, proposed, present), int(np.count_nonzero(accepted))
+            np.copyto(present, proposed, where=accepted)
+            moved = int(np.count_nonzero(accepted))
 
         def local() -> Task[None]:
             pools = zip(donors, sizes, strict=True)
@@ -209,10 +216,15 @@ class Population:
     def _metropolis(self, proposal: Array, log_correction: Array | float) -> Task[np.ndarray]:
         """Accept or reject each proposal; return which were accepted."""
         terms = yield proposal
-        log_ratio = self._log_target(terms - self._terms)
-        accepted = log_ratio + log_correction > -self._rng.standard_exponential(self.size)
-        self.position = np.where(accepted, proposal, self.position)
-        self._terms = np.where(accepted, terms, self._terms)
+        thresholds = -self._rng.standard_exponential(self.size) - log_correction
+        accepted: np.ndarray = accept(
+            proposal,
+            np.ascontiguousarray(terms),
+            self._power,
+            thresholds,
+            self.position,
+            self._terms,
+        )
         return accepted
 
     def _features(self) -> Array:

@@ -71,8 +71,8 @@ class Posterior:
         params, runs = self.params(), len(self.log_marginal_by_run)
         return {
             "log_marginal_error": self.log_marginal_error,
-            "min_ess": float(params["ess"].min()),
-            "max_rhat": float(params["rhat"].max()),
+            "min_ess": float(np.fmin.reduce(params["ess"].to_numpy())),
+            "max_rhat": float(np.fmax.reduce(params["rhat"].to_numpy())),
             "runs": runs,
             "particles": self.theta.shape[1] // runs,
             "tempering_steps": self.steps,

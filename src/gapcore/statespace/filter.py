@@ -7,6 +7,7 @@ term, so its log-likelihood is lower by ln(2 pi) / 2 for each diffuse state.
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import repeat
 from operator import attrgetter
 from typing import Any, NamedTuple
 
@@ -20,7 +21,7 @@ from gapcore.statespace.system import BATCHED, Array, System
 
 MAX_STATES = 48  # a kernel's length grows with the cube of their number
 _NO_SCALE = np.empty((0, 0))
-_batched = attrgetter(*BATCHED)
+_batched, _shape, _FLOATS = attrgetter(*BATCHED), attrgetter("shape"), repeat(np.dtype(float))
 
 
 class Pass(NamedTuple):
@@ -53,10 +54,9 @@ class Predictions:
 def kernel_inputs(system: System, y: Array) -> tuple[Structure, list[Array]]:
     """What a kernel is compiled for, and the arrays that it takes, with every shape checked."""
     scale = _NO_SCALE if system.shock_scale is None else system.shock_scale
-    given = (y, *_batched(system), scale)
-    arrays = [np.ascontiguousarray(array, float) for array in given]
+    arrays: list[Any] = list(map(np.ascontiguousarray, (y, *_batched(system), scale), _FLOATS))
     diffuse = np.asarray(system.diffuse, bool)
-    _check_shapes(diffuse.shape, *[array.shape for array in arrays])
+    _check_shapes(diffuse.shape, *map(_shape, arrays))
     return structure_of(arrays[1], arrays[2], diffuse, len(scale) > 0), arrays
 
 

@@ -27,7 +27,7 @@ from gapcore.workflow import LOADED
 
 _PRELOADED = (
     *("ipykernel.kernelapp", "pydantic", "yaml", "pandas", "numba"),
-    *("scipy.linalg", "scipy.optimize", "scipy.special", "scipy.stats", "arviz_stats.base"),
+    *("scipy.linalg", "scipy.optimize", "scipy.special", "scipy.stats"),
     *("matplotlib.figure", "matplotlib.backends.backend_agg", "matplotlib.backends.backend_svg"),
 )
 _OPTIONS = (
