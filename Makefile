@@ -22,7 +22,7 @@ lint: $(READY)
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/snakemake --lint
+	GAPCORE_OFFLINE=1 $(BIN)/snakemake --lint
 
 .PHONY: coverage docs docs-refresh
 

@@ -14,6 +14,7 @@ from support.projects import ROOT
 
 from gapcore.reporting.exhibits import Exhibits
 from gapcore.reporting.notebook_html import render
+from gapcore.statespace.kernel_cache import COMPILING
 from gapcore.studies import load_study, study_names
 from gapcore.workflow.display import say
 from gapcore.workflow.pages import write_pages
@@ -84,6 +85,15 @@ def test_a_users_text_stays_text_in_every_kind_of_output(tmp_path, monkeypatch):
     # The code, the caption, five places in the table, the note, the sentence and the print.
     assert page.text.count(LABEL) == 10
     assert not {"b", "math", "em"} & set(page.tags)
+
+
+def test_the_notice_of_compiling_is_left_out_of_a_page_but_a_warning_is_not():
+    def shown(text):
+        output = v4.new_output("stream", name="stderr", text=text)
+        return render({"cells": [v4.new_code_cell("fit()", outputs=[output])]})
+
+    assert "stderr" not in shown(f"{COMPILING}\n")
+    assert shown(f"{COMPILING}\nA warning\n") == shown("A warning\n") != shown("")
 
 
 def test_an_exhibit_that_the_run_lacks_is_said_to_be_absent(tmp_path, monkeypatch):

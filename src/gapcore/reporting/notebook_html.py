@@ -18,6 +18,8 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
+from gapcore.statespace.kernel_cache import COMPILING
+
 Notebook = Mapping[str, Any]
 """The JSON of an .ipynb file."""
 
@@ -111,7 +113,9 @@ def _code(cell: Mapping[str, Any]) -> str:
 
 def _output(output: Mapping[str, Any]) -> str:
     if output["output_type"] == "stream":
-        return _preformatted(_text(output["text"]), output["name"])
+        # Which job happened to compile a model is no result.
+        text = _text(output["text"]).replace(f"{COMPILING}\n", "")
+        return _preformatted(text, output["name"]) if text else ""
     if output["output_type"] == "error":
         return _preformatted("\n".join(output["traceback"]), "stderr")
     data = {kind: _text(value) for kind, value in output["data"].items() if "json" not in kind}

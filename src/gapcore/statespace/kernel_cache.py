@@ -11,6 +11,9 @@ from pathlib import Path
 import platformdirs
 
 ENGINE = Path(__file__).parent
+COMPILING = (
+    "Compiling for this processor. The code is kept, so later runs of this model start sooner."
+)
 
 
 @cache
@@ -37,6 +40,4 @@ def cache_folder(package: Path) -> str:
 @cache
 def announce_compiling() -> None:
     """Say so once in a process. Unless logging is configured, that goes to standard error."""
-    logging.getLogger("gapcore").warning(
-        "Compiling for this processor. The code is kept, so later runs of this model start sooner."
-    )
+    logging.getLogger("gapcore").warning(COMPILING)
