@@ -127,9 +127,10 @@ class Buffer:
 
 
 def declarations(program: Program) -> str:
-    """The two routines of LLVM's own that buffers call."""
+    """The routines of LLVM's own that buffers and lanes call."""
     floats, flags, suffix = program.floats, program.flags, f"v{program.width}f64.p0"
     return (
         f"declare {floats} @llvm.masked.load.{suffix}(ptr, i32, {flags}, {floats})\n"
         f"declare void @llvm.masked.store.{suffix}({floats}, ptr, i32, {flags})\n"
+        f"declare {floats} @llvm.sqrt.v{program.width}f64({floats})\n"
     )

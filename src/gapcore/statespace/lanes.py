@@ -199,6 +199,11 @@ class Lanes:
     def is_finite(self) -> Any:
         return (self - self).is_number()
 
+    def sqrt(self) -> Lanes:
+        program = self.program
+        call = f"call {program.floats} @llvm.sqrt.v{program.width}f64({program.floats} {self.name})"
+        return Lanes(program, program.compute(call))
+
     def split_exponent(self) -> tuple[Lanes, Lanes]:
         """(f, e) with value = f 2^e and f from 1 to 2, for a positive, finite and normal value."""
         compute, floats = self.program.compute, self.program.floats

@@ -8,7 +8,7 @@ import pytest
 from scipy.stats import multivariate_normal
 
 import gapcore as gc
-from gapcore.models.trendcycle.mixture_filter import particle_filter
+from gapcore.models.trendcycle.mixture_filter import collapsed_loglik, particle_filter
 
 
 def test_the_filter_agrees_with_every_history_enumerated():
@@ -32,6 +32,45 @@ def test_the_filter_agrees_with_every_history_enumerated():
     for regime in range(4):
         expected = np.average(histories == regime, axis=0, weights=joint)
         assert np.allclose(np.average(paths == regime, 0, weights), expected, atol=0.015)
+
+
+def merged_by_moments(y, scale, row, initial_var):
+    """The collapsed filter in matrices, with the states trend, cycle, its lag and growth."""
+    ar1, ar2, level, drift, cycle, cycle_jump, cycle_chance, slope, slope_jump, slope_chance = row
+    move = np.array([[1, 0, 0, 1], [0, ar1, ar2, 0], [0, 1, 0, 0], [0, 0, 0, 1]])
+    design, growth, unit = np.array([1, 1, 0, 0]), np.array([1, 0, 0, 1]), np.eye(4)
+    mean, cov, loglik = drift * unit[3], np.diag([initial_var, 0, 0, 0]), 0
+    for value, size in zip(y, scale, strict=True):
+        branches = []
+        for large, turn in product((0, 1), repeat=2):
+            weight = abs(1 - large - cycle_chance) * abs(1 - turn - slope_chance)
+            m = move @ mean
+            p = move @ cov @ move.T + np.diag([level, size**2 * (cycle + large * cycle_jump), 0, 0])
+            p += (slope + turn * slope_jump) * np.outer(growth, growth)
+            if not np.isnan(value):
+                variance = design @ p @ design
+                weight *= multivariate_normal.pdf(value, design @ m, variance)
+                gain = p @ design / variance
+                m, p = m + gain * (value - design @ m), p - variance * np.outer(gain, gain)
+            branches.append((weight, m, p + np.outer(m, m)))
+        weights, means, squares = zip(*branches, strict=True)
+        mean = np.average(means, 0, weights)
+        cov = np.average(squares, 0, weights) - np.outer(mean, mean)
+        loglik += np.log(sum(weights))
+    return loglik
+
+
+def test_the_collapsed_filter_agrees_with_one_in_matrices():
+    rng = np.random.default_rng(0)
+    y, scale = rng.normal(0.5, 1, 30).cumsum(), rng.uniform(0.5, 2, 30)
+    y[[0, 7]], y[20] = np.nan, y[20] - 15
+    typical = np.array([1.1, -0.4, 0.2, 0.5, 0.3, 4.0, 0.2, 0.05, 2.0, 0.1])
+    rows = typical * rng.uniform(0.8, 1.2, (19, 10))  # a batch that does not fill its last lanes
+    rows[0, [6, 9]] = 0  # without large shocks, the fall is some twenty standard deviations
+    expected = [merged_by_moments(y, scale, row, 9.0) for row in rows]
+    assert np.allclose(collapsed_loglik(y, scale, rows, 9.0), expected, rtol=1e-9, atol=0)
+    rows[3, 2] = -100  # a negative variance spoils its own likelihood alone
+    assert np.isnan(collapsed_loglik(y, scale, rows, 9.0)).nonzero()[0].tolist() == [3]
 
 
 def test_a_break_in_growth_and_a_large_shock_are_found():

@@ -5,11 +5,15 @@ added for a large shock to the cycle, and two for one to growth. Parameters' row
 """
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gapcore.models.trendcycle.precision import kernel
+from gapcore.statespace.buffers import Buffer, Members, constant, for_members
+from gapcore.statespace.lanes import Index, Matrix, State, fast_exp, loop, symmetric, where
+from gapcore.statespace.machine_code import specialised
 from gapcore.statespace.system import Array
 
 NAMES = (
@@ -19,6 +23,7 @@ NAMES = (
 )
 Moments = tuple[float, ...]
 """The four means, then the upper triangle of the covariance by rows."""
+_FARTHEST = 1200.0  # squared standardised error; an absurd one must leave some regime possible
 
 
 @kernel
@@ -31,7 +36,7 @@ def _regime(row: Array, regime: int, scale: float) -> tuple[float, float, float]
     """Its probability, and the variances of the shocks to the cycle and to growth."""
     cycle, slope = regime % 2, regime // 2
     chance = (row[6] if cycle else 1 - row[6]) * (row[9] if slope else 1 - row[9])
-    return chance, (row[4] + cycle * row[5]) * scale**2, row[7] + slope * row[8]
+    return chance, (row[4] + cycle * row[5]) * scale * scale, row[7] + slope * row[8]
 
 
 # fmt: off
@@ -47,13 +52,13 @@ def _predict(x: Moments, row: Array) -> Moments:
 
 
 @kernel
-def _update(x: Moments, cycle_var: float, slope_var: float, y: float) -> Moments:
-    """The predicted moments with those two shocks, given y unless it is missing."""
+def _update(x: Moments, cycle_var: float, slope_var: float, y: float, seen: float) -> Moments:
+    """The predicted moments with those two shocks, given y if `seen` is 1 and not if it is 0."""
     t, c, k, g, tt, tc, tk, tg, cc, ck, cg, kk, kg, gg = x
     tt, tg, gg, cc = tt + slope_var, tg + slope_var, gg + slope_var, cc + cycle_var
     mt, mc, mk, mg = tt + tc, tc + cc, tk + ck, tg + cg
-    f = 0.0 if math.isnan(y) else 1 / (mt + mc)
-    e = 0.0 if math.isnan(y) else (y - t - c) * f
+    f = seen / (mt + mc)
+    e = (y - t - c) * f
     return (t + mt * e, c + mc * e, k + mk * e, g + mg * e,
             tt - mt * mt * f, tc - mt * mc * f, tk - mt * mk * f, tg - mt * mg * f,
             cc - mc * mc * f, ck - mc * mk * f, cg - mc * mg * f,
@@ -67,44 +72,69 @@ def _moments(x: Array) -> Moments:
 
 
 @kernel
-def _density(x: Moments, added_var: float, y: float) -> float:
-    """That of y; the floor keeps an absurd error from making every regime impossible."""
-    if math.isnan(y):
-        return 1.0
-    variance = x[4] + 2 * x[5] + x[8] + added_var
-    distance = min((y - x[0] - x[1]) ** 2 / variance, 1200.0)
-    return math.exp(-distance / 2) / math.sqrt(math.tau * variance)
+def _error(x: Moments, added_var: float, y: float) -> tuple[float, float]:
+    """The squared standardised error in predicting y, and the variance of the prediction."""
+    error, variance = y - x[0] - x[1], x[4] + 2 * x[5] + x[8] + added_var
+    return error * error / variance, variance
 
 
 @kernel
+def _density(x: Moments, added_var: float, y: float) -> float:
+    if math.isnan(y):
+        return 1.0
+    distance, variance = _error(x, added_var, y)
+    return math.exp(-min(distance, _FARTHEST) / 2) / math.sqrt(math.tau * variance)
+
+
+def _collapse(x: Matrix, row: Matrix, y: Any, scale: Any) -> tuple[Matrix, Any]:
+    """One period on `Lanes`: the merged moments, and the density of y."""
+    x, present = _predict.py_func(x, row), y.is_number()
+    y, seen = where(present, y, 0.0), where(present, 1.0, 0.0)
+    weights, branches = np.empty(4, object), np.empty((4, 14), object)
+    for regime in range(4):
+        chance, cycle_var, slope_var = _regime.py_func(row, regime, scale)
+        distance, variance = _error.py_func(x, cycle_var + slope_var, y)
+        # exp(-distance / 2) as the 16th power of a value within the range of fast_exp
+        height = fast_exp(where(distance < _FARTHEST, distance, _FARTHEST) * (-1 / 32))
+        for _ in range(4):
+            height *= height
+        weights[regime] = chance * where(present, height / (math.tau * variance).sqrt(), 1.0)
+        branches[regime] = _update.py_func(x, cycle_var, slope_var, y, seen)
+    density = weights.sum()
+    weights *= 1 / density
+    merged = weights @ branches
+    apart = branches[:, :4] - merged[:4]
+    merged[4:] += symmetric(apart.T * weights @ apart)[np.triu_indices(4)]
+    return merged, density
+
+
+def _collapsed(
+    _: None, y: Buffer, scale: Buffer, rows: Buffer, initial_var: Buffer, out: Buffer
+) -> None:
+    """The likelihood as out[0] 2^out[1], since a log in every period would be slow."""
+
+    def run(members: Members) -> None:
+        row = rows.read(members, len(NAMES), fill=0.5)  # any lawful value, for unused lanes
+
+        def period(t: Index, x: Matrix, fraction: Any, exponent: Any) -> State:
+            x, density = _collapse(x, row, y[t].number(), scale[t].number())
+            fraction, more = (fraction * density).split_exponent()
+            return x, fraction, exponent + where(density.is_finite(), more, math.nan)
+
+        start = _start.py_func(row, initial_var.number()), 1.0, 0.0
+        _, end = loop(constant(y.program, 0), 1, lambda t, *_: t < y.size(0), period, start)
+        out.write(members, np.array(end[1:]))
+
+    for_members(rows.size(1), run)
+
+
 def collapsed_loglik(y: Array, scale: Array, rows: Array, initial_var: float) -> Array:
     """An approximate log-likelihood: each period's four normals are merged by their moments."""
-    out, merged = np.zeros(len(rows)), np.empty(14)
-    for member, row in enumerate(rows):
-        x = _start(row, initial_var)
-        for t in range(len(y)):
-            x, total = _predict(x, row), 0.0
-            merged[:] = 0
-            for regime in range(4):
-                weight, cycle_var, slope_var = _regime(row, regime, scale[t])
-                weight *= _density(x, cycle_var + slope_var, y[t])
-                new, place = _update(x, cycle_var, slope_var, y[t]), 4
-                total += weight
-                for i in range(4):
-                    merged[i] += weight * new[i]
-                    for j in range(i, 4):
-                        merged[place] += weight * (new[place] + new[i] * new[j])
-                        place += 1
-            inverse, place = 1 / total, 4
-            for i in range(14):
-                merged[i] *= inverse
-            for i in range(4):
-                for j in range(i, 4):
-                    merged[place] -= merged[i] * merged[j]
-                    place += 1
-            x = _moments(merged)
-            out[member] += math.log(total)
-    return out
+    if rows.shape[1] != len(NAMES) or len(scale) < len(y):
+        raise ValueError("the kernel needs every parameter, and a scale for every period")
+    given = (np.ascontiguousarray(each, float) for each in (y, scale, rows.T, initial_var))
+    specialised(_collapsed, None)(*given, out := np.empty((2, len(rows))))
+    return np.asarray(np.log(out[0]) + math.log(2) * out[1])
 
 
 @kernel
@@ -139,6 +169,7 @@ def particle_filter(
     for member, row in enumerate(rows):
         states[0], weights[0], count = _start(row, initial_var), 1.0, 1
         for t in range(n):
+            value, seen = (0.0, 0.0) if math.isnan(y[t]) else (y[t], 1.0)
             for i in range(count):
                 x = _predict(_moments(states[i]), row)
                 for j in range(14):
@@ -162,7 +193,7 @@ def particle_filter(
                 if count < size:
                     regime, parent = divmod(branch, parents)
                     _, cycle_var, slope_var = _regime(row, regime, scale[t])
-                    x = _update(_moments(predicted[parent]), cycle_var, slope_var, y[t])
+                    x = _update(_moments(predicted[parent]), cycle_var, slope_var, value, seen)
                     for j in range(14):
                         states[count, j] = x[j]
                     weights[count], origin[t, count] = max(weight, threshold), 4 * parent + regime
