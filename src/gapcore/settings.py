@@ -126,6 +126,10 @@ def _describe(problem: Mapping[str, Any], schema: type[Settings]) -> str:
         return f"the key '{place}' is required"
     if problem["type"] == "value_error":
         cause = str(problem["ctx"]["error"])
+    elif problem["type"] == "too_short":
+        least = problem["ctx"]["min_length"]
+        cause = f"give at least {least} {'entries' if least > 1 else 'entry'}"
+        cause += f" (got {problem['input']!r:.200})"
     else:
         cause = f"{problem['msg'][0].lower()}{problem['msg'][1:]} (got {problem['input']!r:.200})"
     return f"{place}: {cause}" if place else cause

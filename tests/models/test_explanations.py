@@ -39,7 +39,10 @@ def test_every_method_gives_potential_growth_in_percent_a_year(method):
     result = gc.estimate(gc.example_data().loc["1990":], method, **small(method))
     series = result.series
     expected = 100 * ((series["trend"] / series["trend"].shift()) ** 4 - 1)
-    np.testing.assert_allclose(series["potential_growth"], expected, atol=1e-8)
+    if "members" in series:  # a mean's trend jumps when a member joins, and that is no growth
+        series = series[series["members"].diff() == 0]
+        assert len(series) > 70
+    np.testing.assert_allclose(series["potential_growth"], expected[series.index], atol=1e-8)
     assert 1.5 < series["potential_growth"].median() < 3.5
     if "potential_growth_lower" in series:
         rows = series.dropna(subset="potential_growth")

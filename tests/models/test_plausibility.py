@@ -42,7 +42,7 @@ def verdict(gap, half_band=np.nan):
         (SOUND - 3, "stays on one side"),
         (SOUND + 5 * TIME, "rises through the whole sample"),
         (-SOUND, "runs against"),
-        (SOUND.where(DATA.index != "1990", 0.5), "a boom in the slump of 1990"),
+        (SOUND.where(DATA.index != "1990", 0.5), "a positive gap in the slump of 1990"),
     ],
 )
 def test_each_fault_is_named_first_with_advice_and_marks_the_plot(gap, reason):

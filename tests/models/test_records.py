@@ -124,6 +124,9 @@ from gapcore.workflow.config import read_config
 settings = read_config(bundled("")).settings
 assert settings["us"].specs_of("lines") == {"line": {}}
 assert list(gc.estimate(gc.example_data(), "combined", methods=["hp", "line"]).parts)[1] == "line"
+data = gc.example_data()
+marked = gc.estimate(data, "line", first_forecast="2005Q1")
+assert marked.series["gap"][:"2004"].equals(gc.estimate(data[:"2004"], "line").series["gap"])
 study = settings["reliability"]
 tasks = list(us_tasks(UsData.read(FRED_DATE), study.us_specs(), 1, study.slow, ()))
 assert all(("line" in task.specs) == ("hp" in task.specs) for task in tasks)
@@ -136,7 +139,7 @@ def test_a_family_and_one_record_put_a_method_everywhere(tmp_path, data_dir):
     (models / "lines").mkdir()
     for name, text in (FAMILY | {"__init__.py": ""}).items():
         (models / "lines" / name).write_text(text)
-    record = "_RECORDS = (" + re.search(r'Method\("line", .*\),', GUIDE)[0]
+    record = re.search(r"_RECORDS = \(\n.*\n", GUIDE)[0]
     records = models / "methods.py"
     records.write_text(records.read_text().replace("_RECORDS = (", record))
     assert int(subprocess.check_output([sys.executable, "-c", USES], env=env)) > 200

@@ -19,7 +19,7 @@ from gapcore.reporting.bands import band_note
 from gapcore.reporting.exhibits import Exhibits
 from gapcore.reporting.report import PDF, RECOMMENDED, RESULT, figures
 from gapcore.reporting.report import answer as words
-from gapcore.reporting.report.tables import optional_column
+from gapcore.reporting.report.tables import official_gap
 from gapcore.reporting.text import format_number, listing
 from gapcore.results import style
 from gapcore.results.plot import doubt_about, draw_gap, shade_forecasts
@@ -70,7 +70,7 @@ def load_answer(folder: Path, table: pd.DataFrame) -> Answer | None:
         return None
     result = load(folder / RESULT)
     checks = json.loads((folder / REPORT_CHECKS).read_bytes())
-    official = optional_column(table, "official_gap", result, Run())
+    official = official_gap(table, result, Run())
     return Answer(result, official, f"{folder.as_posix()}/{PDF}", **checks)
 
 

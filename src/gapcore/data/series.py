@@ -109,6 +109,7 @@ def get_series(
 def _no_column(data: pd.DataFrame, name: str, method: str, may_choose: bool) -> InputError:
     labels = {name_key(label): label for label in data.columns}
     close = get_close_matches(name_key(name), labels, 1, 0.7)
+    close = close or [key for key in labels if key == f"real_{name}"]
     example = str(labels[close[0]]) if close else "NAME"
     pair = shlex.quote(f"{example}={name}")
     rename = f"read the file with rename={{{example!r}: {name!r}}} (--rename {pair})"

@@ -141,7 +141,7 @@ def _faults_of_size(reference: Reference) -> Iterator[str]:
         yield f"a gap that stays on one side (its mean is {gap.mean():.1f} percent)"
     in_slump = (reference.yearly(reference.growth) < -2) & (reference.yearly(cycle) < -0.9)
     if (booms := np.where(in_slump, reference.yearly(gap), 0)).max() > 0:
-        yield f"a boom in the slump of {reference.periods[0].year + booms.argmax()}"
+        yield f"a positive gap in the slump of {reference.periods[0].year + booms.argmax()}"
 
 
 def _wrong_loading(result: Result, sign: int) -> tuple[str, bool] | None:

@@ -96,7 +96,10 @@ def test_a_missing_input_costs_its_year_and_says_so():
     holes.loc["2000", "capital"] = np.nan
     result = gc.estimate(holes, "production-function")
     assert list(result.series.index[result.series["gap"].isna()].year) == [2000]
-    assert any("capital, there is no gap in 2000" in message for message in result.warnings)
+    assert any(
+        "no gap in 2000, since an input is missing (capital)" in message
+        for message in result.warnings
+    )
 
 
 def test_an_outlier_does_not_move_potential_output():

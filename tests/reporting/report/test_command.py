@@ -4,9 +4,11 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 from support.projects import pdf_pages
 
 import gapcore as gc
+from gapcore.reporting.report import figures
 
 pytestmark = pytest.mark.filterwarnings("ignore::gapcore.GapcoreWarning")
 
@@ -94,6 +96,33 @@ def test_a_column_that_cannot_be_a_percentage_is_left_out_aloud(report):
     assert "The budget balance is left out" in second and "'budget_balance' is left out" in errors
 
 
+def test_a_useful_column_under_another_name_is_not_passed_over_in_silence(report):
+    table = YEARS.tail(20).rename(columns={"unemployment_rate": "Taux de chômage"})
+    _, second, _, errors = report(table.assign(Deficit=2.0, Exports=1.0))
+    assert "'Taux de chômage' is not used" in second and "'Deficit' is not used" in errors
+    assert "Exports" not in errors
+    for remedy in (
+        ("--rename", "Taux de chômage=unemployment_rate"),
+        ("--set", "specs.mvf.unemployment=Taux de chômage"),
+    ):
+        _, second, _, errors = report(table, *remedy)
+        assert "reads GDP and unemployment" in second and "not used" not in errors
+
+
+def test_only_the_default_members_are_called_recommended_and_their_weakness_is_stated(report):
+    def legend():
+        figures.draw_gap(axes := Figure().subplots(), gc.load("out/result"))
+        return axes.get_legend_handles_labels()[1]
+
+    _, second, sheets, _ = report(YEARS)
+    assert "Recommended estimate" in legend() and "understates past booms" in second
+    gap = sheets["Gap"]
+    count = ((gap["gap_lower"] < 0) & (gap["gap_upper"] > 0)).sum()
+    assert 0 < count < len(gap) and f"includes zero in {count} of {len(gap)} periods" in second
+    _, second, *_ = report(YEARS, "--set", "methods=[hp, mvf]")
+    assert "Estimate" in legend() and "understates" not in second
+
+
 def test_the_changes_add_up_and_a_later_report_leaves_no_stale_result(report, tmp_path):
     TWENTY[:"2006"].to_csv("old.csv")
     _, second, sheets, _ = report(TWENTY, "--previous", "old.csv")
@@ -166,6 +195,7 @@ def test_the_same_data_give_the_same_bytes(report, tmp_path):
         (["--semi-elasticity", "50"], "from 0 to 2"),
         (["--semi-elasticity", "nan"], "from 0 to 2"),
         (["--set", "method=hp"], "a report uses the method ensemble"),
+        (["--set", "methods=[hp]"], "methods: give at least 2 entries"),
         (["--set", "end=1995"], "data.csv: the sample is too short"),
         (["--old-set", "end=2005"], "--previous"),
         (["--previous", "data.csv", "--set", "first_forecast=2008"], "--old-set first_forecast"),
@@ -188,6 +218,6 @@ def test_an_outlook_names_the_country_and_brings_both_columns(report, data_dir):
     previous = "--previous", data_dir / "weo/WEOApr2019all.xlsx"
     file = data_dir / "weo/WEOApr2021all.xlsx"
     first, second, *_ = report(None, "--country", "FRA", *previous, file=file)
-    assert "2020 France" in first and f"official estimate for 2020 is {shown(-4.6)} %" in first
+    assert "2020 France" in first and f"Monetary Fund, is {shown(-4.6)} %" in first
     assert "Commission's value for France" in second and "2020, then a forecast," in second
     assert f"it was put at 1.4 %, and is now {shown(-8.2)} %" in second

@@ -129,4 +129,4 @@ def _warn_of_gaps(
     if len(lost):
         absent = inputs.loc[lost, _NEEDED].isna().any()
         cause = listing(absent.index[absent]) if absent.any() else "a trend"
-        run.warn(f"For lack of {cause}, there is no gap in {listing(lost)}.")
+        run.warn(f"There is no gap in {listing(lost)}, since an input is missing ({cause}).")

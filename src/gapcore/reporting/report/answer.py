@@ -132,7 +132,7 @@ def state_outlook(result: Result) -> str:
 
 
 def state_context(result: Result, official: pd.Series | None) -> str:
-    """The official estimate, and where the forecasts lead."""
+    """The estimate of `tables.official_gap`, and where the forecasts lead."""
     if not is_plausible(result):
         return ""
     now, sentences = latest(result), []
@@ -140,8 +140,9 @@ def state_context(result: Result, official: pd.Series | None) -> str:
         period, theirs = known.index[-1], known.iloc[-1]
         ours = result.series.loc[period]
         where = "inside" if ours["gap_lower"] <= theirs <= ours["gap_upper"] else "outside"
+        author = f", by {official.name}," if official.name else ""
         sentences.append(
-            f"The official estimate for {period} is {percent(theirs)}, {where} our band."
+            f"The official estimate for {period}{author} is {percent(theirs)}, {where} our band."
         )
     ahead = result.series["gap"].iloc[len(result.outturns) :].dropna()
     if len(ahead):

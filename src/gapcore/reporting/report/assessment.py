@@ -11,7 +11,7 @@ from gapcore.models.registry import run_method
 from gapcore.models.spec import Spec
 from gapcore.reporting.report import cut_short, doubts
 from gapcore.reporting.report.budget import Elasticity, adjust_balance, choose_elasticity
-from gapcore.reporting.report.tables import optional_column
+from gapcore.reporting.report.tables import official_gap, optional_column
 from gapcore.results.record import Result
 
 
@@ -88,7 +88,7 @@ def assess(
     run.take_over(Run(warnings=list(release.warnings), notes=list(release.notes)))
     result = run_method(release.table, release.spec, run)
     run = Run(run.seed, run.progress, list(result.warnings), list(result.notes))
-    official = optional_column(release.table, "official_gap", result, run)
+    official = official_gap(release.table, result, run)
     budget = None
     if (balance := optional_column(release.table, "budget_balance", result, run)) is not None:
         outturns = release.table.loc[: result.outturns.index[-1]]
@@ -101,6 +101,7 @@ def assess(
     doubt = doubts.grave_doubt(result, real_time, run)
     doubts.warn_of_latest_shock(result, run)
     doubts.warn_of_old_unemployment(release.table, result, run)
+    doubts.warn_of_unread_columns(release.table, result, run)
     found = result, doubt, official, real_time, budget, change
     return Assessment(label, release.source, *found, tuple(run.warnings), tuple(run.notes))
 

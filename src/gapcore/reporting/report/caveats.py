@@ -65,15 +65,22 @@ def assumptions(assessment: Assessment) -> list[str]:
     )
     if "mvf" in members:
         read = result.parts["mvf"].diagnostics["series"].replace("output", "GDP").split(", ")
-        method += f" The multivariate filter reads {listing(read)}{' alone' * (len(read) == 1)}."
+        method += f" The multivariate filter reads {listing(read)}{' alone' * (len(read) == 1)}"
+        is_pooled = result.parts["mvf"].spec["calibration"] == "pooled"
+        method += ", with other settings than it has when run by itself" * is_pooled + "."
+    if {"hp-one-sided", "beveridge-nelson"} <= set(members):
+        method += " Two of these methods use no later data, so the mean understates past booms."
     if len(left_out := result.diagnostics.get("outliers", ())):
         spans = _spans(assessment, left_out)
-        method += f" The swing of output in {spans} is taken for a passing shock."
+        data += f" The swing of output in {spans} is taken for a passing shock."
+    ends = result.outturns[["gap_lower", "gap_upper"]].dropna()
+    holds_zero = ends.prod(axis="columns") <= 0
     paragraphs = [
         data,
         method,
         f"A band is meant to hold the true value with a probability of {coverage(result)}, if the "
-        "methods describe the economy well. It does not allow for errors in the data.",
+        "methods describe the economy well. It does not allow for errors in the data. The gap's "
+        f"band includes zero in {holds_zero.sum()} of {len(holds_zero)} periods.",
     ]
     if budget:
         paragraphs.append(

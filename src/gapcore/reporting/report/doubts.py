@@ -1,9 +1,13 @@
 """The report's own checks: what speaks against an estimate that is plausible as a whole."""
 
+import re
+
 import pandas as pd
 
+from gapcore.data.names import STANDARD_COLUMNS, fold, standard_name
 from gapcore.data.series import find_column, periods_per_year
 from gapcore.inference.run import Run
+from gapcore.models.combined.spec import EnsembleSpec
 from gapcore.reporting.report.answer import is_plausible, latest
 from gapcore.reporting.report.cut_short import count_held
 from gapcore.results.record import Result
@@ -12,6 +16,18 @@ _NARROWEST_BAND, _WIDEST_BAND = 0.1, 20  # points
 _FEWEST_YEARS = 10  # less than this holds hardly one cycle
 _FEWEST_CASES = 6
 _POOR_RECORD, _FAILED_RECORD = 2 / 3, 1 / 3  # shares of the first estimates that stayed in range
+# The report's optional columns, in words, and how other names for them look in a few languages.
+_OPTIONAL = {
+    "unemployment_rate": (
+        "the unemployment rate",
+        r"unemp|unrate|jobless|chomage|arbeitslos|desempl|desempre|disoccup|\bparo\b",
+    ),
+    "official_gap": ("the official gap", r"output.?gap|^gap$"),
+    "budget_balance": (
+        "the budget balance",
+        r"(budget|fiscal|government).?(balance|deficit)|^deficit$|net.?lending",
+    ),
+}
 
 
 def grave_doubt(result: Result, record: pd.DataFrame, run: Run) -> str:
@@ -62,3 +78,20 @@ def warn_of_old_unemployment(table: pd.DataFrame, result: Result, run: Run) -> N
             f"The unemployment rate is known only up to {last}, and the multivariate filter "
             f"carries its signal on to {period}."
         )
+
+
+def warn_of_unread_columns(table: pd.DataFrame, result: Result, run: Run) -> None:
+    """A column under another name is passed over, which can even change the gap's sign."""
+    # The spec decides, since the filter may have been set aside for want of that very column.
+    reads_unemployment = "mvf" in (result.spec["methods"] or EnsembleSpec.candidates) and (
+        result.spec["specs"].get("mvf", {}).get("unemployment", "auto") == "auto"
+    )
+    others = [name for name in map(str, table) if standard_name(name) not in STANDARD_COLUMNS]
+    for standard, (words, pattern) in _OPTIONAL.items():
+        is_wanted = reads_unemployment or standard != "unemployment_rate"
+        alike = [name for name in others if re.search(pattern, fold(name))]
+        if is_wanted and alike and find_column(table, standard) is None:
+            run.warn(
+                f"The column '{alike[0]}' is not used. If it holds {words} in percent, rename it "
+                f"to {standard}."
+            )

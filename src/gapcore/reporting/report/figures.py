@@ -31,7 +31,8 @@ _THIN = {"ls": "-", "lw": 0.8}
 
 def draw_gap(axes: Axes, result: Result, official: pd.Series | None = None) -> None:
     """The gap with its band, its latest value marked, and the official gap beside it."""
-    plot.draw_gap(axes, result, "Recommended estimate" if is_plausible(result) else "Estimate")
+    is_recommended = is_plausible(result) and not result.spec["methods"]
+    plot.draw_gap(axes, result, "Recommended estimate" if is_recommended else "Estimate")
     axes.collections[0].set_label(f"{coverage(result)} band")
     if official is not None:
         line = {"color": style.RED, "ls": "--", "marker": "." if len(official) < 5 else ""}

@@ -132,10 +132,11 @@ def _recent(assessment: Assessment) -> dict[str, Any]:
         "budget_balance": "Budget balance",
         "adjusted": "Cyclically adjusted balance",
     }
-    note = "In percent: growth a year, gaps of potential output"
-    note += ", balances of GDP." if assessment.budget else "."
+    unit = answer.growth_unit(result.series.index[0])
+    note = f"Growth is in percent {unit}, and gaps are in percent of potential output."
+    note += " Balances are in percent of GDP." * bool(assessment.budget)
     if result.series.index.freqstr[0] != "Y":
-        note += " Growth is on a year earlier, and a year has the mean of its periods."
+        note += " A year has the mean of its periods."
     if table["is_forecast"].any():
         note += " Shaded periods, here and in the charts, are forecasts."
     if not answer.is_plausible(result):

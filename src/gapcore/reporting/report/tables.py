@@ -9,6 +9,7 @@ from gapcore.results.plot import contributions_of
 from gapcore.results.record import Result
 
 _COLUMNS, _MOST_FORECASTS, _MOST_PARTS_OF_YEARS = 10, 3, 4
+_IMF_GAP = "NGAP_NPGDP"  # its code in the World Economic Outlook
 _LARGEST_PERCENT = 50  # no gap or balance is usually this large
 
 
@@ -28,6 +29,14 @@ def optional_column(table: pd.DataFrame, name: str, result: Result, run: Run) ->
     if len(values) > 3 and 0 < values.abs().max() < 0.2:
         run.warn(f"'{name}' is never beyond 0.2. If it is a fraction, multiply it by 100.")
     return values
+
+
+def official_gap(table: pd.DataFrame, result: Result, run: Run) -> pd.Series | None:
+    """The table's official gap. Its name is its author, or empty where that is unknown."""
+    if (gap := optional_column(table, "official_gap", result, run)) is None:
+        return None
+    is_from_outlook = _IMF_GAP in table and table[_IMF_GAP].eq(gap).any()
+    return gap.rename("the International Monetary Fund" if is_from_outlook else "")
 
 
 def yearly_growth(levels: pd.Series) -> pd.Series:
