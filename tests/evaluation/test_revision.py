@@ -206,6 +206,13 @@ def test_tables_that_cannot_be_compared_are_refused(annual):
             gc.explain_revision(old, new, "hp")
 
 
+def test_specs_that_cannot_be_compared_are_refused(annual):
+    rate = {"method": "hp", "column": "unemployment_rate", "transform": "rate"}
+    for old_spec, message in (("mvf", "old spec is for mvf"), (rate, "old gap is in points")):
+        with pytest.raises(InputError, match=message):
+            gc.explain_revision(annual, annual, "hp", old_spec=old_spec)
+
+
 def test_the_command_gives_a_table_a_chart_and_both_results(
     first_release, annual, gapcore, tmp_path
 ):

@@ -13,7 +13,7 @@ import pytest
 from support.projects import ROOT
 
 UV = Path(sys.executable).with_name("uv")
-TOOLS = ("pytest", "hypothesis", "pypdf", "xlwt")
+TOOLS = ("pytest", "hypothesis", "pypdf", "xlwt", "arviz-stats")
 # The first builds a paper and a report by the workflow.
 TESTS = (
     "workflow/test_runs.py::test_the_paper_on_a_users_country_and_its_report_give_one_answer",

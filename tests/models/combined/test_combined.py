@@ -127,3 +127,16 @@ def test_a_default_member_may_drop_out_with_a_warning_but_a_chosen_one_may_not()
 def test_bad_specs_are_refused(keys, message):
     with pytest.raises(InputError, match=message):
         gc.estimate(economy()["gdp"], "combined", **keys)
+
+
+def test_a_single_member_is_refused_with_the_reason_for_each_other():
+    specs = {name: {"column": "absent"} for name in FROM_GDP[1:]}
+    with pytest.raises(InputError, match=r"needs two members.*quast-wolters: .*ucur2m: "):
+        gc.estimate(economy()[["gdp"]], "combined", specs=specs)
+
+
+def test_a_progress_bar_goes_to_standard_error_and_changes_nothing(full, capsys):
+    result = gc.estimate(economy(), "combined", specs=SMALL, progress=True)
+    printed = capsys.readouterr()
+    assert "100%" in printed.err and not printed.out
+    pd.testing.assert_frame_equal(result.series, full.series)
