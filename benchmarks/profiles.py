@@ -4,6 +4,7 @@ The stack is sampled on a timer, since a tracing profiler would inflate the many
 in numpy, pandas or a kernel counts for the function of ours that called it.
 """
 
+import re
 import signal
 import time
 import warnings
@@ -22,6 +23,7 @@ from gapcore.models.bivariate.parameters import make_model
 from gapcore.studies.ec.analysis import EXAMPLES
 
 SECONDS = 4
+_OURS = re.compile(r"gapcore\.(?!statespace\.machine_code)")  # that module only calls kernels
 REST = "Data, checks and tables, mostly in pandas"
 AREAS = {
     "The filter and the smoother": ("filter.loglik", "filter.advance", "filter._by", "smoother."),
@@ -30,9 +32,11 @@ AREAS = {
     ),
     "Priors and limits on the cycle": (
         *("priors.", "joint_prior.", "cycle_limits.", "model._admissible", "parameters.<lambda>"),
+        *("parameters.meets_conditions", "parameters.roots_within", "parameters.constraint"),
     ),
     "The sampler's or optimiser's own steps": (
         *("population.", "inference.mixture.", "smc.", "newton.", "coordinates.", "chains."),
+        "target.",
     ),
     "Bands": ("bands.", "band.", "paths."),
     "Diagnostics of the draws": ("diagnostics.",),
@@ -40,7 +44,7 @@ AREAS = {
 
 
 def _area(frame: FrameType | None) -> str:
-    while frame and not frame.f_globals.get("__name__", "").startswith("gapcore."):
+    while frame and not _OURS.match(frame.f_globals.get("__name__", "")):
         frame = frame.f_back
     name = f"{frame.f_globals['__name__']}.{frame.f_code.co_name}" if frame else ""
     return next(
