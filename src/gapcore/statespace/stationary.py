@@ -7,7 +7,7 @@ import numpy as np
 from gapcore.statespace.buffers import Buffer, Members, constant, for_members
 from gapcore.statespace.filter import MAX_STATES
 from gapcore.statespace.lanes import Index, Matrix, loop, symmetric, where
-from gapcore.statespace.machine_code import specialised
+from gapcore.statespace.machine_code import specialised, width
 from gapcore.statespace.system import Array
 
 _DOUBLINGS = 40  # enough for roots up to 1 - 1e-10
@@ -23,7 +23,7 @@ def stationary_cov(transition: Array, shock_cov: Array) -> Array:
     if not transition.shape == shock_cov.shape == (m, m, batch) or m > MAX_STATES:
         raise ValueError(f"T and Q must both be (m, m, B), with m at most {MAX_STATES}")
     cov = shock_cov.astype(float, "C")
-    specialised(_double, m)(np.ascontiguousarray(transition, float), cov)
+    specialised(_double, m, width(batch))(np.ascontiguousarray(transition, float), cov)
     return cov
 
 

@@ -1,6 +1,7 @@
 """Each method of the family as a case of the one general model."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import pandas as pd
@@ -70,7 +71,7 @@ class Form:
             is_limited = asked == "auto" and (series is None or series.column in PRICES)
         return BUSINESS_CYCLE if is_limited and spec.has_default_components else None
 
-    @property
+    @cached_property
     def phillips_kind(self) -> str | None:
         return self.equation.kind if isinstance(self.equation, Phillips) else None
 
@@ -78,11 +79,11 @@ class Form:
     def gap_unit(self) -> Literal["percent", "points"]:
         return "percent" if self.log_scale else "points"
 
-    @property
+    @cached_property
     def cycle_order(self) -> int:
         return {"white-noise": 0, "ar1": 1}.get(self.spec.cycle, 2)
 
-    @property
+    @cached_property
     def diffuse_states(self) -> int:
         return _integration_order(self.spec)
 

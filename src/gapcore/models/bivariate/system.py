@@ -11,7 +11,7 @@ lags in the state, missing values and forecasts need no special case.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -62,7 +62,12 @@ class ArmaBlock:
 
 def numbered(values: Values, stem: str, count: int) -> list[Array]:
     """The parameters stem1 to stem<count>."""
-    return [values[f"{stem}{number}"] for number in range(1, count + 1)]
+    return [values[name] for name in _names(stem, count)]
+
+
+@cache
+def _names(stem: str, count: int) -> tuple[str, ...]:
+    return tuple(f"{stem}{number}" for number in range(1, count + 1))
 
 
 def cycle_ar(form: Form, values: Values) -> list[Array]:
