@@ -3,10 +3,13 @@
 from dataclasses import replace
 from xml.etree import ElementTree
 
+import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 from IPython.core.formatters import DisplayFormatter
 
 import gapcore as gc
+from gapcore.results.plot import shade_forecasts
 from gapcore.results.record import params_table
 
 
@@ -26,6 +29,12 @@ def test_a_notebook_shows_the_latest_outturn_and_no_forecast(result):
     assert f"Gap in 2008Q4: {gap} percent" in "".join(page.itertext())
     last_row = [cell.text for cell in page.findall("table/tbody/tr")[-1]]
     assert last_row[0] == "2008Q4" and gap in last_row
+
+
+def test_periods_that_a_result_lacks_are_not_shaded_as_forecasts(result):
+    longer = result.series.reindex(pd.period_range("1950Q1", "2009Q3", freq="Q"))
+    shade_forecasts(axes := Figure().subplots(), replace(result, series=longer))
+    assert [round(patch.get_x()) for patch in axes.patches] == [2009]
 
 
 def test_warnings_are_in_sight_and_notes_folded(result):

@@ -106,10 +106,10 @@ def draw_zero(axes: Axes) -> None:
 
 
 def shade_periods(axes: Axes, flags: pd.Series, label: str | None = None) -> None:
-    """Shade the periods in which `flags` is true, such as recessions or forecasts."""
+    """Shade the periods in which `flags` is true, such as recessions or forecasts, and not missing."""
     starts, ends = years(flags.index), years(flags.index + 1)
     half = (ends[0] - starts[0]) / 2
-    edges = np.flatnonzero(np.diff(np.r_[0, flags.to_numpy(bool), 0]))
+    edges = np.flatnonzero(np.diff(np.r_[0, flags.to_numpy(bool, na_value=False), 0]))
     for first, after in edges.reshape(-1, 2):
         span = starts[first] - half, ends[after - 1] - half
         axes.axvspan(*span, color=GREY, alpha=0.2, linewidth=0, label=label)

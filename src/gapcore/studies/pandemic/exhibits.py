@@ -71,6 +71,7 @@ def add_all(exhibits: Exhibits, cases: Sequence[Case]) -> None:
         "better_end": scaled[_END] < dropped[_END],
     }
     countries = pd.Index([name_of(case.country) for case in cases])
+    countries = countries.str.replace(r"^(United|Netherlands)", r"the \1", regex=True)
     for name, holds in comparisons.items():
         exhibits.value(name, listing(countries[holds.to_numpy()], empty=""))
         exhibits.value(f"not_{name}", listing(countries[~holds.to_numpy()], empty=""))

@@ -210,25 +210,25 @@ def _draw_boxes(axes: Axes, factors: Mapping[str, pd.Series]) -> None:
 def _add_agreement(exhibits: Exhibits, fits: Fits) -> None:
     rows = {}
     for model, fit in fits.items():
-        general = fit.parts["smc"]
-        distance = (fit.params["estimate"] - general.params["estimate"]).abs()
-        error = np.hypot(fit.params["mc_error"], general.params["mc_error"])
-        trend = (fit.series["trend"] - general.series["trend"]).abs()
+        smc = fit.parts["smc"]
+        distance = (fit.params["estimate"] - smc.params["estimate"]).abs()
+        error = np.hypot(fit.params["mc_error"], smc.params["mc_error"])
+        trend = (fit.series["trend"] - smc.series["trend"]).abs()
         row = {
-            ("Largest difference", "Posterior sd"): (distance / general.params["std_error"]).max(),
+            ("Largest difference", "Posterior sd"): (distance / smc.params["std_error"]).max(),
             ("Largest difference", "MC errors"): (distance / error).max(),
             ("Largest difference", "Trend"): trend.max(),
         }
         for label, result, kind in (
             ("Disturbance", fit, "sampled"),
-            ("General", general, "sampled"),
-            ("Check", general, "importance_sampling"),
+            ("SMC", smc, "sampled"),
+            ("Check", smc, "importance_sampling"),
         ):
             weights = result.diagnostics.get("mode_weights", {}).get(kind)
             row[f"Mass with A(0) below {MINUS}1", label] = (
                 weights.get(REGIONS[0], 0) if weights else np.nan
             )
-        rows[MODELS[model]] = row | {("", "Log ML"): general.log_marginal_likelihood}
+        rows[MODELS[model]] = row | {("", "Log ML"): smc.log_marginal_likelihood}
     table = pd.DataFrame(rows).T.rename_axis("Model")
     exhibits.table(
         "samplers",
@@ -236,9 +236,9 @@ def _add_agreement(exhibits: Exhibits, fits: Fits) -> None:
         "The two samplers side by side",
         "Differences are between posterior means: of the parameters, in posterior standard "
         "deviations and in Monte Carlo errors, and of trend inflation, in points. The check is "
-        "importance sampling. Log ML is the log marginal likelihood, from sequential Monte Carlo.",
-        digits={"MC errors": 1, "Log ML": 1}
-        | dict.fromkeys(("Disturbance", "General", "Check"), 3),
+        "importance sampling. Log ML is the log marginal likelihood, from sequential Monte Carlo "
+        "(SMC).",
+        digits={"MC errors": 1, "Log ML": 1} | dict.fromkeys(("Disturbance", "SMC", "Check"), 3),
     )
     exhibits.number("sampler_distance", table["Largest difference", "Posterior sd"].max())
 

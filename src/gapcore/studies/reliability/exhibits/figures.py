@@ -33,7 +33,7 @@ def add_figures(exhibits: Exhibits, view: View, coverage: float) -> None:
     note = (
         "Percent of trend. Shading is the real-time band, where the method has one: for the later "
         "estimate in the combined gap, the cycle's own spread in the Beveridge\N{EN DASH}Nelson "
-        "filter, and otherwise the conditional band for the true gap. Methods marked 'windows' "
+        "filter, and otherwise the conditional band for the true gap. Methods with an asterisk "
         "need more than GDP, so they run on the final data cut at each date."
     )
     caption = f"United States, 2000{_TO}2019: each method in real time and later"
@@ -111,7 +111,7 @@ def _paths(view: View) -> Figure:
     figure, panels = style.new_figure(rows, 4, height=0.4 + 1.35 * rows)
     for axes, (method, sample) in zip(panels, samples.items(), strict=False):
         _draw_real_time(axes, view.pairs(sample, method), view.cbo, "Band")
-        axes.set_title(label_of(method) + (", windows" if sample == WINDOWS else ""), fontsize=7)
+        axes.set_title(label_of(method) + "*" * (sample == WINDOWS), fontsize=7)
         axes.set_xticks([2000, 2010, 2020])
     for axes in panels[len(samples) :]:
         axes.remove()
