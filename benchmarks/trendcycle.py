@@ -122,12 +122,12 @@ def compiled_sweeps(y: Array, setup: Setup, count: int) -> Array:
 
 
 def _simulated(periods: int) -> tuple[Array, Setup]:
-    """Data from UC-2M with Peru's variances, and the default priors."""
+    """Data from UC-2M with Peru's variances, and the default priors of the Gibbs sampler."""
     shocks = np.random.default_rng(1).standard_normal((2, periods))
     cycle = lfilter([THETA[2] ** 0.5], [1, -THETA[0], -THETA[1]], shocks[0])
     y = cycle + THETA[3] ** 0.5 * shocks[1].cumsum().cumsum()
     gdp = pd.Series(np.exp(y / 100), pd.period_range("1800Q1", periods=periods, freq="Q"))
-    problem = TrendCycleProblem.of(FreeRatioSpec(), gdp, Run())
+    problem = TrendCycleProblem.of(FreeRatioSpec(cycle_limits="none"), gdp, Run())
     return problem.y, setup_of(problem)
 
 

@@ -108,7 +108,7 @@ def test_the_missed_cycle_is_a_smaller_share_of_the_error_in_growth():
 def test_a_series_term_is_the_effect_of_its_deviations_from_the_path(seed):
     system, y = random_system(np.random.default_rng(seed))
     p = y.shape[1]
-    terms = [due_to_series(system, y, [series]) for series in range(p)]
+    terms = list(due_to_series(system, y, [[series] for series in range(p)]))
     path = smooth(system, y).mean - sum(terms)
     for t in range(len(y) - 1):  # what is left has no shocks
         intercept = system.state_intercept[min(t, len(system.state_intercept) - 1)]
@@ -117,7 +117,7 @@ def test_a_series_term_is_the_effect_of_its_deviations_from_the_path(seed):
     moved = y + np.eye(p)[0] * np.random.default_rng(0).normal(size=(len(y), 1))
     change = dense_posterior(system, moved).mean - dense_posterior(system, y).mean
     np.testing.assert_allclose(
-        (due_to_series(system, moved, [0]) - terms[0])[..., 0], change, 0, 1e-5
+        (next(due_to_series(system, moved, [[0]])) - terms[0])[..., 0], change, 0, 1e-5
     )
 
 

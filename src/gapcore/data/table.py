@@ -23,7 +23,6 @@ from gapcore.data.reading.archives import file_content
 from gapcore.data.reading.frame import build_frames
 from gapcore.data.reading.grid import Warn
 from gapcore.data.reading.layout import lay_out
-from gapcore.data.reading.numbers import as_number
 from gapcore.data.reading.options import ReadOptions, SeasonalMethod, spelled
 from gapcore.data.reading.outlook import Outlook
 from gapcore.data.reading.outlook_frame import outlook_frames
@@ -130,7 +129,6 @@ def read_file(
         )
         is_panel = by_country or len(names) > 1
         table = _table(frames, is_panel, options, outliers, warned.append, notes.append, failures)
-    as_number.cache_clear()  # it would hold the cells of a large file for good
 
     def of_file(messages: list[str]) -> tuple[str, ...]:
         return tuple(f"{path.name}: {message}" for message in dict.fromkeys(messages))

@@ -35,9 +35,12 @@ def contribution_table(
     n, is_missing = len(first), first.isna().to_numpy()
     parts = {name: np.zeros(n) for name in series}
     for _, _, system in chunks(model, theta) if series else ():
-        for name, columns in series.items():
-            states = due_to_series(system, model.y, columns)[:n].sum(axis=2) / theta.shape[1]
+        for name, term in zip(series, due_to_series(system, model.y, series.values()), strict=True):
+            states = term[:n].sum(axis=2) / theta.shape[1]
             parts[name] += np.where(is_missing, states[:, cycle_state], -states[:, 0])
     parts |= others
     own = {str(first.name): gap - sum(parts.values())}
-    return pd.DataFrame(own | parts, first.index.rename("period"))
+    columns = own | parts
+    return pd.DataFrame(
+        np.column_stack(list(columns.values())), first.index.rename("period"), list(columns)
+    )

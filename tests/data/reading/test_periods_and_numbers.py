@@ -1,7 +1,10 @@
+from itertools import product
+
 import pytest
 from support.saved import save, understood
 
 import gapcore as gc
+from gapcore.data.reading.numbers import _parsed, as_number
 from gapcore.errors import InputError
 
 
@@ -196,3 +199,10 @@ def test_contradicting_marks_are_refused(tmp_path):
 @pytest.mark.parametrize("mark", ["", "NA", "n/a", "n.d.", ":", ".", "..", "…", "-", "#N/A", "NaN"])
 def test_missing_marks(tmp_path, mark):
     assert str(numbers(tmp_path, f"1|{mark}|3")) == "[1.0, nan, 3.0]"
+
+
+def test_the_short_cut_for_plain_numbers_agrees_with_the_grammar():
+    wholes = ("", "0", "-0", "7", "007", "-123", "1234", "9" * 21)
+    for whole, digits in product(wholes, range(7)):
+        text = f"{whole}.{'123450'[:digits]}"
+        assert as_number(text) == _parsed(text), text

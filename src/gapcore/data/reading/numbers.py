@@ -20,6 +20,8 @@ _SPREADSHEET_ERROR = re.compile(r"(?i)#[\w¡¿/]+[!?]|#{3,}|[+-]?(inf|infinity|�
 _FLAG = re.compile(r"(?<=[\d%])( ?\*+| ?[(\[][a-zA-Z]{1,4}[)\]]| [bdefprsu]{1,3})$")
 _CURRENCY = re.compile(r"^[$€£¥] ?|(?<=^[-(])[$€£¥]| ?[$€£¥]$")
 _SIGNED = re.compile(r"([+-]?) ?([\d.,' ]*\d[.,]?(?:[eE][+-]?\d+)?)(-?) ?%?")
+# Most cells. With exactly three digits after it, the point could also part the thousands.
+_PLAIN = re.compile(r"-?[0-9]{1,20}\.([0-9]{1,2}|[0-9]{4,30})")
 _SIGNS = str.maketrans({"\u2212": "-", "\u2013": "-", "\u2019": "'"})
 _SENTINELS = (-999.0, -9999.0, -99999.0)
 
@@ -41,11 +43,15 @@ class Number(NamedTuple):
     flagged: bool = False
 
 
-@lru_cache(maxsize=1 << 17)
 def as_number(cell: Cell) -> Number | None:
     """The values that a cell can have, or None if it is no number."""
     if not isinstance(cell, str):
         return Number(cell, cell) if isinstance(cell, float) and math.isfinite(cell) else None
+    return Number(float(cell), None) if _PLAIN.fullmatch(cell) else _parsed(cell)
+
+
+@lru_cache(maxsize=1 << 14)  # a cell is looked at several times; more would cost a panel's memory
+def _parsed(cell: str) -> Number | None:
     text = cell if cell.isascii() else _in_ascii(cell)
     text, flags = _FLAG.subn("", _CURRENCY.sub("", text, 1))
     if text.startswith("(") and text.endswith(")"):

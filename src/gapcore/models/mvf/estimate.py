@@ -44,6 +44,9 @@ def estimate(data: pd.DataFrame, spec: MvfSpec, run: Run) -> Result:
         for name, value in values.items()
     )
     on_outturns = Model(sample.fitted[: sample.outturns], parameters, build)
+    if not priors:  # the calibration gives one system, which three steps use
+        calibrated = on_outturns.system(np.empty((0, 1)))
+        on_outturns = replace(on_outturns, build=lambda _: calibrated)
     of_data = replace(on_outturns, y=extend(sample.fitted, spec.horizon))
     first = pd.Series(sample.output, sample.periods, name="output")
     views = TrendViews.of(spec.judgement, first, 100)

@@ -61,7 +61,8 @@ class MvfSample:
 
         def values(column: object, kind: Kind) -> Array:
             series = get_series(data, str(column), run, method=spec.method, kind=kind, min_length=1)
-            return np.where(hidden, np.nan, series.reindex(periods).to_numpy())
+            aligned = series if series.index.equals(periods) else series.reindex(periods)
+            return np.where(hidden, np.nan, aligned.to_numpy())
 
         def inflation(column: object) -> Array:
             logs = np.log(values(column, "level"))
