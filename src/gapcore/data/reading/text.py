@@ -4,6 +4,7 @@ import codecs
 import csv
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from gapcore.data.reading.grid import Cell, Grid, check_size, make_grid, shown
 from gapcore.data.reading.numbers import is_missing, is_value
@@ -132,16 +133,17 @@ def _delimited(text: str, separator: str) -> Grid:
 
 
 def _records(text: str, separator: str) -> Iterator[tuple[int, list[Cell]]]:
-    lines = [f"{line}\n" for line in (*text.split("\n"), _END)]
+    lines = (f"{line[0]}\n" for line in re.finditer(r"(?m)^.*", f"{text}\n{_END}"))
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ")
-    line = 1
+    line, last = 1, text.count("\n") + 2
+    shared = lru_cache(maxsize=1024)(str.strip)  # a long table repeats its countries and periods
     try:
         for fields in reader:
             if fields == [_END]:
                 return
-            if reader.line_num == len(lines):
+            if reader.line_num == last:
                 break
-            yield line, [field.strip() for field in fields]
+            yield line, [*map(shared, fields)]
             line = reader.line_num + 1
     except csv.Error:
         raise InputError(
