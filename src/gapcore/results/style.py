@@ -106,7 +106,7 @@ def draw_zero(axes: Axes) -> None:
 
 
 def shade_periods(axes: Axes, flags: pd.Series, label: str | None = None) -> None:
-    """Shade the periods in which `flags` is true, such as recessions or forecasts, and not missing."""
+    """Shade the periods in which `flags` is true, such as recessions. Missing counts as false."""
     starts, ends = years(flags.index), years(flags.index + 1)
     half = (ends[0] - starts[0]) / 2
     edges = np.flatnonzero(np.diff(np.r_[0, flags.to_numpy(bool, na_value=False), 0]))

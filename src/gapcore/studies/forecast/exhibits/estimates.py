@@ -221,7 +221,7 @@ def _add_agreement(exhibits: Exhibits, fits: Fits) -> None:
         }
         for label, result, kind in (
             ("Disturbance", fit, "sampled"),
-            ("SMC", smc, "sampled"),
+            ("General", smc, "sampled"),  # programs read this heading in samplers.csv
             ("Check", smc, "importance_sampling"),
         ):
             weights = result.diagnostics.get("mode_weights", {}).get(kind)
@@ -235,10 +235,11 @@ def _add_agreement(exhibits: Exhibits, fits: Fits) -> None:
         table,
         "The two samplers side by side",
         "Differences are between posterior means: of the parameters, in posterior standard "
-        "deviations and in Monte Carlo errors, and of trend inflation, in points. The check is "
-        "importance sampling. Log ML is the log marginal likelihood, from sequential Monte Carlo "
-        "(SMC).",
-        digits={"MC errors": 1, "Log ML": 1} | dict.fromkeys(("Disturbance", "SMC", "Check"), 3),
+        "deviations and in Monte Carlo errors, and of trend inflation, in points. The column "
+        "General is from sequential Monte Carlo, as is the log marginal likelihood, Log ML. The "
+        "check is importance sampling.",
+        digits={"MC errors": 1, "Log ML": 1}
+        | dict.fromkeys(("Disturbance", "General", "Check"), 3),
     )
     exhibits.number("sampler_distance", table["Largest difference", "Posterior sd"].max())
 
